@@ -1,0 +1,1 @@
+"""Gridtally: an electricity market as separate services over one event log."""

@@ -1,0 +1,1 @@
+"""What every service shares: time, units, the rulebook, the messages, and the shape of a service."""
