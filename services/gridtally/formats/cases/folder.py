@@ -1,0 +1,60 @@
+"""Which file of a case's folder is which."""
+
+import re
+from pathlib import Path
+
+from gridtally.formats.cases.catalogue import LAYOUTS, RULES_FILE, UNREAD_FILES, UNREAD_FOLDERS, UNREAD_TABLES
+from gridtally.formats.tables import open_sheet
+from gridtally.formats.tables.unpacking import read_bytes
+from gridtally.formats.wording import closest, quoted
+from gridtally.model.errors import InputError
+
+_TABLE_FILE = re.compile(r"(\w+)(?:\.(?:csv|tsv|txt|xlsx|gz)){1,3}")
+_TABLES = tuple(layout.name for layout in LAYOUTS)
+_USUAL_NAMES = {name: f"{name}.csv" for name in _TABLES + UNREAD_TABLES} | {"rules": RULES_FILE}
+
+
+def find_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
+    """The files to read, by their table's name or as `RULES_FILE`, and notices about the others."""
+    files: dict[str, Path] = {}
+    notices = []
+    try:
+        for path in sorted(folder.iterdir()):
+            name = path.name.lower()
+            table = found[1] if (found := _TABLE_FILE.fullmatch(name)) else None
+            if name == RULES_FILE or table in _TABLES:
+                if (other := files.setdefault(table or name, path)) != path:
+                    raise InputError(f"{other.name} and {path.name} stand for the same file; remove one", folder)
+            elif notice := _notice(path, table):
+                notices.append(notice)
+    except OSError as error:
+        raise InputError(f"cannot be read as a case's folder: {error.strerror}", folder) from None
+    return files, notices
+
+
+def _notice(path: Path, table: str | None) -> str | None:
+    name = path.name.lower()
+    # Hidden files, and the locks that a spreadsheet keeps while a table is open.
+    if name.startswith((".", "~$")):
+        return None
+    if path.is_dir():
+        unread = name in UNREAD_FOLDERS and any(not each.name.startswith(".") for each in path.iterdir())
+    elif name in UNREAD_FILES:
+        unread = path.stat().st_size > 0
+    elif table in UNREAD_TABLES:
+        unread = _has_rows(path)
+    else:
+        stem = name.partition(".")[0]
+        words = re.findall(r"[a-z]+", stem)
+        meant = closest(stem, _USUAL_NAMES, 0.75) or next(
+            (known for known in _USUAL_NAMES if f"_{known}_" in f"_{'_'.join(words)}_"), None
+        )
+        return meant and f"{path.parent}: {quoted(path.name)} is ignored; did you mean {_USUAL_NAMES[meant]}?"
+    return f"{path}: is not supported yet, and has no effect on the results" if unread else None
+
+
+def _has_rows(path: Path) -> bool:
+    try:
+        return bool(open_sheet(read_bytes(path), path).lines)
+    except InputError:
+        return path.stat().st_size > 0

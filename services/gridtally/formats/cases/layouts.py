@@ -1,0 +1,71 @@
+"""How a table's rows and the market's commands map to each other."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from gridtally.formats.tables import Column, Table
+from gridtally.model.messages import Command
+
+
+@dataclass(frozen=True)
+class Layout(ABC):
+    name: str
+    columns: tuple[Column, ...]
+    # The command for each word of the column `action`. The first also stands for a row that has none.
+    actions: Mapping[str, type[Command]]
+
+    @abstractmethod
+    def commands(self, table: Table, ids: list[str], zone: ZoneInfo) -> Iterable[Command]:
+        """`ids` holds one for each row, and the table always has a column `at`."""
+
+    @abstractmethod
+    def rows(self, command: Any, zone: ZoneInfo) -> Iterable[Mapping[str, object]]:
+        """The inverse, for one command."""
+
+
+class RowByRow(Layout):
+    """Each row is one command, whose fields are named as the columns are."""
+
+    def commands(self, table: Table, ids: list[str], zone: ZoneInfo) -> Iterator[Command]:
+        filled = {name: cells for name, cells in table.values.items() if name in table.labels or name == "at"}
+        actions = filled.pop("action", None) or [None] * len(ids)
+        first = next(iter(self.actions))
+        rows: dict[str, list[int]] = {}
+        for row, action in enumerate(actions):
+            rows.setdefault(action or first, []).append(row)
+
+        commands: dict[int, Command] = {}
+        for action, chosen in rows.items():
+            columns = {
+                name: cells if len(rows) == 1 else [cells[row] for row in chosen]
+                for name, cells in {"id": ids, **filled}.items()
+            }
+            commands.update(zip(chosen, self._built(table, action, chosen, columns), strict=True))
+        return map(commands.__getitem__, range(len(ids)))
+
+    def _built(self, table: Table, action: str, rows: list[int], columns: dict[str, list[Any]]) -> list[Command]:
+        kind = self.actions[action]
+        for name in table.values:
+            field, cells = kind.model_fields.get(name), columns.get(name, [None])
+            if field is None:
+                given = next((row for row, cell in zip(rows, cells, strict=False) if cell is not None), None)
+                if given is not None:
+                    place = f"{table.file}, line {table.lines[given]}"
+                    table.notices.append(f"{place}: {name} is ignored where the action is {action}")
+                columns.pop(name, None)
+            elif field.is_required():
+                blank = next((row for row, cell in zip(rows, cells, strict=False) if cell is None), None)
+                if blank is not None:
+                    cause = "the value is missing" if name in columns else "the header has no such column"
+                    raise table.error(f"{cause}, and the action {action} needs it", blank, name)
+            elif name in columns and field.default is not None:
+                columns[name] = [field.default if cell is None else cell for cell in cells]
+        names, build = list(columns), kind.model_validate
+        return [build(dict(zip(names, row, strict=True))) for row in zip(*columns.values(), strict=True)]
+
+    def rows(self, command: Command, zone: ZoneInfo) -> Iterator[Mapping[str, object]]:
+        action = next(word for word, kind in self.actions.items() if kind is type(command))
+        yield vars(command) | {"action": action}

@@ -1,0 +1,74 @@
+"""Turns a case's folder into the commands that it stands for."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from operator import attrgetter
+from pathlib import Path
+
+from gridtally.formats.cases.catalogue import GROUPS, LAYOUTS, RULES_FILE
+from gridtally.formats.cases.folder import find_files
+from gridtally.formats.rules import read_rules
+from gridtally.formats.tables import read_table
+from gridtally.formats.tables.options import NO_OPTIONS, ReadOptions
+from gridtally.model.errors import InputError
+from gridtally.model.messages import Command, OpenDays, SetRules
+from gridtally.model.periods import DAY, EARLIEST, day_of, day_start
+from gridtally.model.rulebook import Rulebook
+
+
+@dataclass(frozen=True)
+class Case:
+    rules: Rulebook
+    # In the order in which they are sent.
+    commands: list[Command]
+    notices: list[str]
+
+
+def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions = NO_OPTIONS) -> Case:
+    """Read all of a case, or raise `InputError`. `rules` takes the place of the case's own."""
+    files, notices = find_files(folder)
+    if GROUPS.name not in files:
+        raise InputError("; ".join([f"a case needs {GROUPS.name}.csv, and there is none", *notices]), folder)
+    if rules is None:
+        rules = read_rules(files[RULES_FILE], options) if RULES_FILE in files else Rulebook()
+    zone = rules.zone
+
+    with _collector_paused():
+        layouts = [layout for layout in LAYOUTS if layout.name in files]
+        tables = [read_table(files[layout.name], layout.columns, zone, options) for layout in layouts]
+        starts = {start for table in tables for start in table.values.get("start", ())}
+        days = sorted({day_of(start, zone) for start in starts if start})
+        stamps = [min(table.values["at"]) for table in tables if table.values.get("at")]
+        opening = min(stamps + [day_start(day, zone) - 2 * DAY for day in days[:1]], default=EARLIEST)
+
+        commands: list[Command] = [SetRules(id=RULES_FILE, at=opening, rules=rules)]
+        for first, last in _runs(days):
+            commands.append(OpenDays(id=f"days:{first}", at=opening, first_day=first, last_day=last))
+        for layout, table in zip(layouts, tables, strict=True):
+            name = files[layout.name].name
+            table.values.setdefault("at", [opening] * len(table.lines))
+            commands += layout.commands(table, [f"{name}:{line}" for line in table.lines], zone)
+            notices += table.notices
+        commands.sort(key=attrgetter("at"))
+    return Case(rules, commands, notices)
+
+
+def _runs(days: list[date]) -> Iterator[tuple[date, date]]:
+    named = set(days)
+    firsts = (day for day in days if day - DAY not in named)
+    return zip(firsts, (day for day in days if day + DAY not in named), strict=True)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many lasting objects and no cycles, so looking for garbage would only cost time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
