@@ -31,6 +31,11 @@ def is_period_start(moment: datetime) -> bool:
     return not (moment.minute % 15 or moment.second or moment.microsecond)
 
 
+def period_of(moment: datetime) -> datetime:
+    """The start of the period that holds a time."""
+    return moment - (moment - EARLIEST) % PERIOD
+
+
 def utc_text(moment: datetime) -> str:
     """Write a time as `2026-06-15T10:00:00Z`, with a fraction only where it has one."""
     return moment.astimezone(UTC).isoformat().replace("+00:00", "Z")

@@ -115,7 +115,7 @@ class PriceRules(Section):
 
 
 class SettlementRules(Section):
-    invoice_day: int = Field(10, ge=1, le=28, strict=True, description="The day of the month of each run")
+    invoice_day: int = Field(10, ge=2, le=28, strict=True, description="The day of the month of each run")
     runs: int = Field(8, ge=1, le=60, strict=True, description="Invoice runs until a month is closed")
 
 

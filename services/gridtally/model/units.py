@@ -63,3 +63,14 @@ def fixed(value: int, places: int) -> str:
     """Write an integer of small units in the large one: `fixed(-5360, 2)` is "-53.60"."""
     digits = str(abs(value)).rjust(places + 1, "0")
     return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def apportion(total: int, weights: list[int]) -> list[int]:
+    """Split `total` by positive weights into parts that sum to it. The largest remainders round up."""
+    whole = sum(weights)
+    shares = [divmod(abs(total) * weight, whole) for weight in weights]
+    parts = [part for part, _ in shares]
+    by_remainder = sorted(range(len(weights)), key=lambda index: -shares[index][1])
+    for index in by_remainder[: abs(total) - sum(parts)]:
+        parts[index] += 1
+    return parts if total >= 0 else [-part for part in parts]

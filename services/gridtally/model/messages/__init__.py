@@ -4,6 +4,7 @@ from gridtally.model.messages.balancing import (
     Activation,
     ActivationsClosed,
     BidsActivated,
+    Direction,
     FcrShared,
     HoldFcr,
     ImbalancePriceSet,
@@ -12,15 +13,18 @@ from gridtally.model.messages.balancing import (
     MfrrDecided,
     PriceBasis,
     PriceStep,
+    Product,
     ReplaceBid,
     ReportImbalance,
     RequestMfrr,
     ReservesDelivered,
     SetpointChanged,
+    StepName,
     SubmitBid,
     WithdrawBid,
 )
 from gridtally.model.messages.base import (
+    BookingKind,
     Command,
     CommandAnswered,
     DeadLetter,
@@ -29,6 +33,8 @@ from gridtally.model.messages.base import (
     GroupCommand,
     Message,
     Objection,
+    Place,
+    Reason,
     RepeatCommand,
     Tick,
 )
@@ -41,10 +47,19 @@ from gridtally.model.messages.intraday import (
     OrderPlaced,
     OrderRemoved,
     PlaceOrder,
+    Restriction,
+    Side,
     TradeExecuted,
     TradingClosed,
 )
-from gridtally.model.messages.metering import MetersExpected, PeriodMetered, ReadingsRecorded, SubmitReadings
+from gridtally.model.messages.metering import (
+    BATCH_ROWS,
+    Flow,
+    MetersExpected,
+    PeriodMetered,
+    ReadingsRecorded,
+    SubmitReadings,
+)
 from gridtally.model.messages.registry import (
     DaysOpened,
     GroupRegistered,
@@ -60,17 +75,21 @@ from gridtally.model.messages.scheduling import (
     DealMatched,
     HeldSeries,
     NoticeIssued,
+    NoticeKind,
     ScheduleAccepted,
     ScheduleConfirmed,
     Series,
+    SeriesKind,
     SubmitSchedule,
 )
-from gridtally.model.messages.settlement import InvoicesIssued, LedgerPosted, PeriodSettled
+from gridtally.model.messages.settlement import InvoiceKind, InvoicesIssued, LedgerPosted, PeriodSettled
 
 __all__ = [
+    "BATCH_ROWS",
     "Activation",
     "ActivationsClosed",
     "BidsActivated",
+    "BookingKind",
     "CancelOrder",
     "Command",
     "CommandAnswered",
@@ -79,14 +98,17 @@ __all__ = [
     "DeadLetter",
     "DealMatched",
     "DepthPublished",
+    "Direction",
     "EnergyBooked",
     "Event",
     "FcrShared",
+    "Flow",
     "GroupCommand",
     "GroupRegistered",
     "HeldSeries",
     "HoldFcr",
     "ImbalancePriceSet",
+    "InvoiceKind",
     "InvoicesIssued",
     "LedgerPosted",
     "MeasurementLapsed",
@@ -97,6 +119,7 @@ __all__ = [
     "MfrrDecided",
     "ModifyOrder",
     "NoticeIssued",
+    "NoticeKind",
     "Objection",
     "OpenDays",
     "OrderModified",
@@ -104,10 +127,13 @@ __all__ = [
     "OrderRemoved",
     "PeriodMetered",
     "PeriodSettled",
+    "Place",
     "PlaceOrder",
     "PriceBasis",
     "PriceStep",
+    "Product",
     "ReadingsRecorded",
+    "Reason",
     "RegisterGroup",
     "RegisterMeter",
     "RegistryEvent",
@@ -116,12 +142,16 @@ __all__ = [
     "ReportImbalance",
     "RequestMfrr",
     "ReservesDelivered",
+    "Restriction",
     "RulesSet",
     "ScheduleAccepted",
     "ScheduleConfirmed",
     "Series",
+    "SeriesKind",
     "SetRules",
     "SetpointChanged",
+    "Side",
+    "StepName",
     "SubmitBid",
     "SubmitReadings",
     "SubmitSchedule",
@@ -134,5 +164,7 @@ __all__ = [
 MESSAGE_TYPES: dict[str, type[Message]] = {
     name: kind
     for name in __all__
-    if issubclass(kind := globals()[name], Message) and kind.model_fields["type"].default == name
+    if isinstance(kind := globals()[name], type)
+    and issubclass(kind, Message)
+    and kind.model_fields["type"].default == name
 }

@@ -1,0 +1,1 @@
+"""Balancing: energy bids, their activation against the system's need, and the imbalance price."""

@@ -1,0 +1,1 @@
+"""Metering: versioned readings, and each group's total per period."""

@@ -1,0 +1,33 @@
+"""Sums of energy and money per group, on their way to settlement."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from gridtally.model.messages import BookingKind, EnergyBooked
+
+
+@dataclass
+class Bookings:
+    """One period's (Wh, cents) by group."""
+
+    totals: dict[str, tuple[int, int]] = field(default_factory=dict)
+
+    def add(self, group: str, energy_wh: int, amount_cents: int = 0) -> None:
+        held_wh, held_cents = self.totals.get(group, (0, 0))
+        self.totals[group] = held_wh + energy_wh, held_cents + amount_cents
+
+    def transfer(self, seller: str, buyer: str, energy_wh: int, amount_cents: int = 0) -> None:
+        self.add(seller, energy_wh, amount_cents)
+        self.add(buyer, -energy_wh, -amount_cents)
+
+    def events(self, kind: BookingKind, start: datetime) -> list[EnergyBooked]:
+        """The event that books these sums, unless all are zero."""
+        totals = {group: total for group, total in self.totals.items() if total != (0, 0)}
+        if not totals:
+            return []
+        energy_wh, amount_cents = map(list, zip(*totals.values(), strict=True))
+        return [
+            EnergyBooked(
+                kind=kind, start=start, groups=list(totals), energy_wh=energy_wh, amount_cents=amount_cents
+            )
+        ]

@@ -1,0 +1,1 @@
+"""What runs services: the log, the order in which it is read, workers, snapshots and replay."""

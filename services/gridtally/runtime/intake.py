@@ -1,0 +1,78 @@
+"""The way in. It gives every command its place in the market's one order, and sends it to its service.
+
+The registry runs inside this task, and its events are copied among every service's commands. So each
+service sees a registration, a new rulebook and a tick exactly where the others do.
+"""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from gridtally.model.messages import Command, Event, Message, RegistryEvent, RepeatCommand
+from gridtally.model.periods import day_of
+from gridtally.model.service import partition_of_day
+from gridtally.runtime.layout import AnyService, Batches, Layout, Stream, command_topic, commands_of
+from gridtally.runtime.task import Task
+
+# A tick follows this many commands at the latest, which bounds what a service that joins topics holds back.
+COMMANDS_PER_TICK = 2000
+
+
+class Intake(Task):
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(layout, layout.registry, 0)
+        takers = [service for service in layout.services if commands_of(service)]
+        # The registry's own lane is the first.
+        self._lanes = layout.streams([command_topic(service) for service in takers])
+        self._lanes_of = {
+            command: (self._lanes.index(Stream(command_topic(service))), layout.partitions_of(service))
+            for service in takers
+            for command in commands_of(service)
+        }
+        self.outputs += self._lanes
+
+    def feed(self, index: int, messages: Sequence[Message]) -> None:
+        """Take commands and ticks. Time never runs back: an earlier stamp becomes the present."""
+        progress = self.progress
+        for message in messages:
+            progress.clock = max(progress.clock, message.at)
+            if isinstance(message, Command):
+                self._admit(message)
+                if progress.sequence % COMMANDS_PER_TICK:
+                    continue
+            self._tick((progress.clock, progress.sequence + 1))
+
+    def step(self) -> Batches:
+        return self._take_output()
+
+    def _admit(self, command: Command) -> None:
+        progress = self.progress
+        progress.sequence += 1
+        self._forget_old_ids(progress.clock)
+        lane = progress.routes.entries.get(command.id)
+        if lane is None and type(command) is not RepeatCommand:
+            lane = self._route(command)
+            progress.routes.put(command.id, lane, progress.today)
+            stamped = command.model_copy(update={"at": progress.clock, "sequence": progress.sequence})
+        else:
+            stamped = RepeatCommand(id=command.id, at=progress.clock, sequence=progress.sequence)
+        self._output[self._lanes[lane or 0]].append(stamped)
+        if not lane:
+            self._process(stamped)
+
+    def _route(self, command: Command) -> int:
+        first_lane, partitions = self._lanes_of[type(command)]
+        if partitions == 1 or (day := command.delivery) is None:
+            return first_lane
+        if isinstance(day, datetime):
+            day = day_of(day, self.service.directory.zone)
+        return first_lane + partition_of_day(day, partitions)
+
+    def _write(self, event: Event) -> None:
+        super()._write(event)
+        if isinstance(event, RegistryEvent):
+            for lane in self._lanes[1:]:
+                self._output[lane].append(event)
+
+
+def make_task(layout: Layout, service_type: type[AnyService], partition: int) -> Task:
+    return Intake(layout) if service_type is layout.registry else Task(layout, service_type, partition)

@@ -1,0 +1,38 @@
+"""The whole log as one sequence: each command, then what followed from it, service by service."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from gridtally.model.messages import Command, Message, Place, RegistryEvent
+from gridtally.runtime.layout import Layout, Stream
+from gridtally.runtime.merge import Merger
+
+
+class Journal:
+    def __init__(self, layout: Layout) -> None:
+        self.streams = layout.streams()
+        self.merger = Merger(len(self.streams))
+        self._indices = {stream: index for index, stream in enumerate(self.streams)}
+        self._ranks = {
+            f"{service.name}/{index}": rank for rank, (service, index) in enumerate(layout.tasks())
+        }
+
+    @property
+    def frontier(self) -> Place:
+        """Every message placed before this has been released, or is ready to be."""
+        return self.merger.frontier
+
+    def add(self, stream: Stream, messages: Sequence[Message]) -> None:
+        if stream.topic.endswith(".commands"):
+            # The registry's events are here as copies only.
+            messages = [message for message in messages if not isinstance(message, RegistryEvent)]
+        self.merger.add(self._indices[stream], messages)
+
+    def release(self) -> list[Message]:
+        return sorted(self.merger.release(), key=self._order)
+
+    def _order(self, message: Message) -> tuple[datetime, int, int, int]:
+        if isinstance(message, Command):
+            return message.at, message.sequence, -1, 0
+        task, _, number = message.id.rpartition("/")
+        return message.at, message.sequence, self._ranks[task], int(number)

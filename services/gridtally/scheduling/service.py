@@ -1,0 +1,153 @@
+"""Accepts or refuses schedules, matches their deals, and books the deals into positions."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from gridtally.model.bookings import Bookings
+from gridtally.model.errors import Refusal
+from gridtally.model.messages import (
+    DealMatched,
+    EnergyBooked,
+    NoticeIssued,
+    ScheduleAccepted,
+    ScheduleConfirmed,
+    SubmitSchedule,
+)
+from gridtally.model.periods import PERIOD, day_of, day_start, locate, period_count, periods_of, utc_text
+from gridtally.model.service import Service, handler
+from gridtally.model.units import WH_PER_KW_PERIOD
+from gridtally.scheduling import gates, notices
+from gridtally.scheduling.matching import deals_named, match
+from gridtally.scheduling.plan import (
+    Plan,
+    as_series,
+    differing_slots,
+    fingerprint,
+    name_of,
+    read_plan,
+    series_name,
+)
+
+
+@dataclass
+class Day:
+    versions: dict[str, int] = field(default_factory=dict)
+    plans: dict[str, Plan] = field(default_factory=dict)
+    # Matched kW by seller, then buyer.
+    deals: dict[str, dict[str, list[int]]] = field(default_factory=dict)
+    # From the final deadline on, these replace the plans: they still tell an unchanged version.
+    fingerprints: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class SchedulingState:
+    days: dict[date, Day] = field(default_factory=dict)
+
+
+class Scheduling(Service[SchedulingState]):
+    name = "scheduling"
+    state_type = SchedulingState
+    emits = (ScheduleAccepted, ScheduleConfirmed, DealMatched, NoticeIssued, EnergyBooked)
+    partitioned = True
+
+    def begin_day(self, day: date) -> None:
+        if not self.owns_day(day):
+            return
+        rules = self.directory.rules_on(day)
+        first = day_start(day, rules.zone)
+        self.state.days.setdefault(day, Day())
+        self.wake(gates.day_ahead_deadline(day, rules), self.confirm_day_ahead, first)
+        for start in periods_of(day, rules.zone):
+            self.wake(gates.gate(start, rules), self.close_gate, start)
+        self.wake(gates.final_deadline(day, rules), self.confirm_finally, first)
+        self.wake(self.directory.closing_time(day), self.forget_day, first)
+
+    @handler
+    def submit(self, command: SubmitSchedule) -> None:
+        day, version = command.day, command.schedule_version
+        group = self.directory.resolve(command.group, command.area, "A22")
+        named = [(name_of(series, self.directory), series) for series in command.series]
+        held = self.state.days.get(day) or Day()
+        if version <= held.versions.get(group, -1):
+            raise Refusal("stale_version", f"version {version} is not above {held.versions[group]}", "A51")
+        plan = read_plan(named, day, self.directory)
+        is_final = self._check_gates(group, day, held, plan)
+
+        self.state.days[day] = held
+        held.versions[group] = version
+        self.emit(ScheduleAccepted(group=group, day=day, schedule_version=version, series=as_series(plan)))
+        self.outbox += notices.balance_check(group, day, self.directory.zone, plan)
+        if not is_final:
+            old, held.plans[group] = held.plans.get(group, {}), plan
+            self._match(day, deals_named(group, old | plan))
+
+    def _check_gates(self, group: str, day: date, held: Day, plan: Plan) -> bool:
+        """Refuse what comes too late, and say whether the final deadline has passed."""
+        self.directory.require_open(day, "A57")
+        rules = self.directory.rules_on(day)
+        deadline = gates.final_deadline(day, rules)
+        if self.now < deadline:
+            gates.check_changes(group, day, held.plans.get(group, {}), plan, self.now, rules)
+            return False
+        if day not in self.state.days or fingerprint(plan) != held.fingerprints.get(group, fingerprint({})):
+            raise Refusal("gate_closed", f"schedules for {day} became final at {utc_text(deadline)}", "A57")
+        return True
+
+    def _match(self, day: date, deals: list[tuple[str, str]]) -> None:
+        held, rules = self.state.days[day], self.directory.rules_on(day)
+        nothing = [0] * period_count(day, rules.zone)
+        closed = gates.closed_slots(day, self.now, rules)
+        corrections: defaultdict[int, Bookings] = defaultdict(Bookings)
+        for seller, buyer in dict.fromkeys(deals):
+            sold = held.plans.get(seller, {}).get(series_name("sell", buyer), nothing)
+            bought = held.plans.get(buyer, {}).get(series_name("buy", seller), nothing)
+            before = held.deals.get(seller, {}).get(buyer, nothing)
+            after = match(sold, bought, before, closed)
+            self.outbox += notices.deal_check(seller, buyer, day, rules.zone, sold, bought)
+            if after == before:
+                continue
+            held.deals.setdefault(seller, {})[buyer] = after
+            self.emit(DealMatched(day=day, seller=seller, buyer=buyer, power_kw=after))
+            for slot in differing_slots(before[:closed], after[:closed]):
+                corrections[slot].transfer(seller, buyer, (after[slot] - before[slot]) * WH_PER_KW_PERIOD)
+        for slot in sorted(corrections):
+            self.outbox += corrections[slot].events("schedule", day_start(day, rules.zone) + slot * PERIOD)
+
+    def close_gate(self, start: datetime) -> None:
+        day, slot = locate(start, self.directory.zone)
+        bookings = Bookings()
+        for seller, deals in self.state.days[day].deals.items():
+            for buyer, power_kw in deals.items():
+                bookings.transfer(seller, buyer, power_kw[slot] * WH_PER_KW_PERIOD)
+        self.outbox += bookings.events("schedule", start)
+
+    def confirm_day_ahead(self, first: datetime) -> None:
+        day = day_of(first, self.directory.zone)
+        for group in self.directory.groups():
+            if group not in self.state.days[day].versions:
+                self.emit(NoticeIssued(group=group, day=day, kind="no_schedule"))
+        self._confirm(day, final=False)
+
+    def confirm_finally(self, first: datetime) -> None:
+        day = day_of(first, self.directory.zone)
+        self._confirm(day, final=True)
+        held = self.state.days[day]
+        fingerprints = {group: fingerprint(plan) for group, plan in held.plans.items()}
+        self.state.days[day] = Day(versions=held.versions, fingerprints=fingerprints)
+
+    def _confirm(self, day: date, final: bool) -> None:
+        held = self.state.days[day]
+        matched: dict[str, Plan] = {group: {} for group in held.versions}
+        for seller, deals in held.deals.items():
+            for buyer, power_kw in deals.items():
+                matched[seller][series_name("sell", buyer)] = power_kw
+                matched[buyer][series_name("buy", seller)] = power_kw
+        for group, version in held.versions.items():
+            series = as_series(matched[group])
+            self.emit(
+                ScheduleConfirmed(group=group, day=day, schedule_version=version, final=final, series=series)
+            )
+
+    def forget_day(self, first: datetime) -> None:
+        del self.state.days[day_of(first, self.directory.zone)]

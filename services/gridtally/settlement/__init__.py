@@ -1,0 +1,1 @@
+"""Settlement: each group's imbalance per period, the monthly invoices, and the ledger."""
