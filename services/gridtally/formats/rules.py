@@ -53,7 +53,9 @@ def _parsed(text: str, path: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         lines = text.split("\n")
         place = _SYNTAX_PLACE.search(str(error))
-        line, column = (int(place[1]), int(place[2])) if place and place[1] else (len(lines), len(lines[-1]) + 1)
+        line, column = (
+            (int(place[1]), int(place[2])) if place and place[1] else (len(lines), len(lines[-1]) + 1)
+        )
         cause = f"this is not valid TOML: {_SYNTAX_PLACE.sub('', str(error))}"
         if re.search(r"=\s*(\d\d?:\d\d\s*(#|$)|[A-Za-z“„])", lines[line - 1]):
             cause += '; text and clock times stand in straight quotes, as "14:30"'
@@ -78,7 +80,9 @@ def _fault(error: ErrorDetails, text: str, path: Path) -> InputError:
     else:
         if len(keys) == 2 and _SECTIONS[keys[0]][keys[1]].annotation is time:
             message = 'it should be a local clock time, such as "14:30"'
-        hint = did_you_mean(str(error["input"]), re.findall(r"'(.+?)'", error.get("ctx", {}).get("expected", "")))
+        hint = did_you_mean(
+            str(error["input"]), re.findall(r"'(.+?)'", error.get("ctx", {}).get("expected", ""))
+        )
         cause = f"{'.'.join(keys)} cannot be {quoted(error['input'])}: {message}{hint}"
     return InputError(cause, path, *_place(text, keys, of_value=True))
 

@@ -84,7 +84,9 @@ LAYOUTS: tuple[Layout, ...] = (
     ),
     RowByRow("fcr", (AT, GROUP, _period("group", "area"), MW, *_optional(AREA)), {"add": messages.HoldFcr}),
     RowByRow("mfrr_requests", (AT, _period(regular=False), MW), {"add": messages.RequestMfrr}),
-    RowByRow("system", (Time("at", series=("area",), regular=True), AREA, MW), {"add": messages.ReportImbalance}),
+    RowByRow(
+        "system", (Time("at", series=("area",), regular=True), AREA, MW), {"add": messages.ReportImbalance}
+    ),
     Readings(
         "meters",
         (

@@ -24,7 +24,9 @@ def find_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
             table = found[1] if (found := _TABLE_FILE.fullmatch(name)) else None
             if name == RULES_FILE or table in _TABLES:
                 if (other := files.setdefault(table or name, path)) != path:
-                    raise InputError(f"{other.name} and {path.name} stand for the same file; remove one", folder)
+                    raise InputError(
+                        f"{other.name} and {path.name} stand for the same file; remove one", folder
+                    )
             elif notice := _notice(path, table):
                 notices.append(notice)
     except OSError as error:

@@ -46,7 +46,9 @@ class RowByRow(Layout):
             commands.update(zip(chosen, self._built(table, action, chosen, columns), strict=True))
         return map(commands.__getitem__, range(len(ids)))
 
-    def _built(self, table: Table, action: str, rows: list[int], columns: dict[str, list[Any]]) -> list[Command]:
+    def _built(
+        self, table: Table, action: str, rows: list[int], columns: dict[str, list[Any]]
+    ) -> list[Command]:
         kind = self.actions[action]
         for name in table.values:
             field, cells = kind.model_fields.get(name), columns.get(name, [None])

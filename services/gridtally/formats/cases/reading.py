@@ -11,8 +11,10 @@ from pathlib import Path
 from gridtally.formats.cases.catalogue import GROUPS, LAYOUTS, RULES_FILE
 from gridtally.formats.cases.folder import find_files
 from gridtally.formats.rules import read_rules
-from gridtally.formats.tables import read_table
+from gridtally.formats.tables import Table, read_table
+from gridtally.formats.tables.headings import name_of
 from gridtally.formats.tables.options import NO_OPTIONS, ReadOptions
+from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, SetRules
 from gridtally.model.periods import DAY, EARLIEST, day_of, day_start
@@ -52,8 +54,22 @@ def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions 
             table.values.setdefault("at", [opening] * len(table.lines))
             commands += layout.commands(table, [f"{name}:{line}" for line in table.lines], zone)
             notices += table.notices
+        notices += _look_alikes(tables)
         commands.sort(key=attrgetter("at"))
     return Case(rules, commands, notices)
+
+
+def _look_alikes(tables: list[Table]) -> Iterator[str]:
+    """Names are exact, so a slip in one makes a second area or meter, whose figures would count as well."""
+    for column in ("area", "meter"):
+        spellings: dict[str, str] = {}
+        for table in tables:
+            cells = table.values.get(column, [])
+            for name in filter(None, dict.fromkeys(cells)):
+                if (first := spellings.setdefault(name_of(name), name)) != name:
+                    place = f"{table.file}, line {table.lines[cells.index(name)]}"
+                    yield f"{place}: the {column} {quoted(name)} is not taken to be {quoted(first)}"
+                    break
 
 
 def _runs(days: list[date]) -> Iterator[tuple[date, date]]:

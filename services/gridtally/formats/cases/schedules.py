@@ -50,14 +50,16 @@ class Schedules(Layout):
         for series in [each for each in command.series if each.mw] or [nothing]:
             first = series.start or midnight
             if {day_of(first, zone), day_of(first + (len(series.mw) - 1) * PERIOD, zone)} != {command.day}:
-                raise InputError(f"a case cannot hold the schedule {command.id}, which reaches beyond its day")
+                raise InputError(
+                    f"a case cannot hold the schedule {command.id}, which reaches beyond its day"
+                )
             shared = sender | vars(series) | {"series": series.kind}
             for slot, mw in enumerate(series.mw):
                 yield shared | {"start": first + slot * PERIOD, "mw": mw}
 
 
 def _runs(points: list[Point]) -> list[tuple[datetime, list[Decimal]]]:
-    """Cut a series into consecutive periods. A doubled or off-grid start is left for the service to refuse."""
+    """Consecutive periods. A doubled or off-grid start begins a run, for the service to refuse."""
     runs: list[tuple[datetime, list[Decimal]]] = []
     following = None
     for start, mw in sorted(points, key=itemgetter(0)):

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Iterable
 from contextlib import ExitStack
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -17,6 +17,7 @@ from gridtally.formats.tables.texts import plain_text
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, RepeatCommand, SetRules
+from gridtally.model.periods import DAY, day_of
 from gridtally.model.rulebook import Rulebook
 
 _LAYOUT_OF = {kind: layout for layout in LAYOUTS for kind in layout.actions.values()}
@@ -36,10 +37,14 @@ def write_case(folder: Path, commands: Iterable[Command]) -> None:
 
 def _write_tables(folder: Path, commands: Iterable[Command]) -> Rulebook:
     rules, rules_are_fixed = Rulebook(), False
+    opened: list[OpenDays] = []
+    starts: set[object] = set()
     with ExitStack() as stack:
         writers = {}
         for layout in LAYOUTS:
-            file = stack.enter_context((folder / f"{layout.name}.csv").open("w", encoding="utf-8", newline=""))
+            file = stack.enter_context(
+                (folder / f"{layout.name}.csv").open("w", encoding="utf-8", newline="")
+            )
             writers[layout.name] = csv.writer(file, lineterminator="\n")
             writers[layout.name].writerow(column.name for column in layout.columns)
         for command in commands:
@@ -47,15 +52,30 @@ def _write_tables(folder: Path, commands: Iterable[Command]) -> Rulebook:
                 if rules_are_fixed and command.rules != rules:
                     raise InputError(f"a case has one rulebook, and {command.id} changes it", folder)
                 rules, rules_are_fixed = command.rules, True
+            elif isinstance(command, OpenDays):
+                opened.append(command)
             elif type(command) in _LAYOUT_OF:
                 layout, zone, rules_are_fixed = _LAYOUT_OF[type(command)], rules.zone, True
-                writers[layout.name].writerows(
-                    [_cell(row.get(column.name), zone) for column in layout.columns]
-                    for row in layout.rows(command, zone)
-                )
-            elif not isinstance(command, OpenDays | RepeatCommand):
+                for row in layout.rows(command, zone):
+                    starts.add(row.get("start"))
+                    writers[layout.name].writerow(
+                        [_cell(row.get(each.name), zone) for each in layout.columns]
+                    )
+            elif not isinstance(command, RepeatCommand):
                 raise InputError(f"a case has no table for {command.type}", folder)
+    _check_days(
+        opened, {day_of(start, rules.zone) for start in starts if isinstance(start, datetime)}, folder
+    )
     return rules
+
+
+def _check_days(opened: list[OpenDays], named: set[date], folder: Path) -> None:
+    for command in opened:
+        day = command.first_day
+        while day and command.last_day and day <= command.last_day:
+            if day not in named:
+                raise InputError(f"a case runs the days that its rows name, and no row names {day}", folder)
+            day += DAY
 
 
 def _cell(value: object, zone: ZoneInfo) -> object:

@@ -25,7 +25,7 @@ def heading_names(columns: Sequence[Column]) -> list[str]:
 
 def _other_names(column: Column) -> Sequence[str]:
     if isinstance(column, Time):
-        return f"{column.name}_date", f"{column.name}_time"
+        return f"{column.name}_date", f"{column.name}_time", "date", *(("end",) if column.interval else ())
     return quantity_names(column.unit, column.interval) if isinstance(column, Number) else ()
 
 
@@ -62,6 +62,7 @@ def _located(sheet: Sheet, column: Column, main_time: str | None) -> Column:
 
 
 def _located_time(sheet: Sheet, column: Time, is_main: bool) -> Time:
+    layouts: list[tuple[str, tuple[str, ...]]]
     layouts = [(column.name, (f"{column.name}_date", column.name, f"{column.name}_time"))]
     if column.interval:
         layouts.append(("end", ("end_date", "end", "end_time")))
@@ -70,10 +71,17 @@ def _located_time(sheet: Sheet, column: Time, is_main: bool) -> Time:
     for stem, names in layouts:
         parts = [position for name in names if (position := _position(sheet, (name,))) is not None]
         if parts:
+            if _holds_only_clocks(sheet, parts[0]) and (day := _position(sheet, ("date",))) is not None:
+                parts.insert(0, day)
             zones = (_position(sheet, (f"{stem}_zone",)), _position(sheet, _ZONE_NAMES))
             parts += [position for position in zones if position is not None][:1]
             return replace(column, positions=tuple(parts), ends=stem != column.name)
     return column
+
+
+def _holds_only_clocks(sheet: Sheet, position: int) -> bool:
+    first = next((text for cell in sheet.columns[position] if (text := str(cell).strip(BLANKS))), "")
+    return ":" in first[:4]
 
 
 def _position(sheet: Sheet, names: Sequence[str]) -> int | None:

@@ -106,7 +106,9 @@ def _in_unit(
         return values
     position = column.positions[0]
     heading = sheet.headings[position]
-    named = [unit for unit in (heading.name if units.is_quantity(heading.name) else None, heading.unit) if unit]
+    named = [
+        unit for unit in (heading.name if units.is_quantity(heading.name) else None, heading.unit) if unit
+    ]
     if not units.is_quantity(column.unit):
         named, unit_position = named or [column.unit], None
     if unit_position is None:

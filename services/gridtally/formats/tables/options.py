@@ -39,7 +39,8 @@ class ReadOptions:
 
 def _is_encoding(name: str) -> bool:
     try:
-        "a".encode(name)
+        # Codecs such as idna turn text into other text, and take no error handler.
+        "a".encode(name, "replace")
     except (LookupError, ValueError):
         return False
     return True

@@ -15,6 +15,7 @@ Given = TypeVar("Given", bound=Hashable)
 Value = TypeVar("Value")
 
 BLANKS = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
+UNCALCULATED = "#formula without a saved result"
 _MISSING = frozenset({"", "-", "–", "—", "N.A.", "N.E.", "N/A"})
 _BLOCK_CELLS = 50_000
 
@@ -52,7 +53,9 @@ class Sheet:
         text = self.headings[column].text
         return text if text and text.isprintable() else column + 1
 
-    def distinct(self, column: int, cells: Sequence[Given], read: Callable[[Given], Value]) -> dict[Given, Value]:
+    def distinct(
+        self, column: int, cells: Sequence[Given], read: Callable[[Given], Value]
+    ) -> dict[Given, Value]:
         """Read each different cell once. Tables repeat themselves, so this is what makes reading fast."""
         values = {}
         for cell in dict.fromkeys(cells):

@@ -26,7 +26,8 @@ _STAMP = re.compile(
     r"""
     (?: (?P<first>\d{1,4}) (?P<mark>[-./]) (?P<middle>\d\d?) (?P=mark) (?P<last>\d{4}|\d\d?)
       | (?P<y>\d{4}) 年? (?P<m>\d\d|\d(?=月)) 月? (?P<d>\d\d|\d(?=日)) 日?
-      | (?: (?P<month>[a-zä]{3,9}) \.?\ (?P<day>\d\d?) ,?\  | (?P<day2>\d\d?) \.?[ -] (?P<month2>[a-zä]{3,9}) \.?[ -] )
+      | (?: (?P<month>[a-zä]{3,9}) \.?\ (?P<day>\d\d?) ,?\x20
+          | (?P<day2>\d\d?) \.?[ -] (?P<month2>[a-zä]{3,9}) \.?[ -] )
         (?P<year>\d{4}) )
     (?: (?:T|,?\ ) (?P<hour>\d\d?) (?P<pass>[AB])? (?: : | (?<=T\d\d) ) (?P<minute>\d\d)
         (?: :? (?P<second>\d\d) (?: [.,] (?P<fraction>\d{1,6}) 0{0,3} )? )?
@@ -45,6 +46,9 @@ class Stamp(NamedTuple):
     zone: str | None
     # 0 for the first pass through the repeated hour and 1 for the second, where the text says.
     fold: int | None
+
+    def clock(self, order: DateOrder) -> datetime:
+        return self.clocks.get(None) or self.clocks[order]
 
 
 def parse_stamp(text: str) -> Stamp:

@@ -42,9 +42,13 @@ class Table:
         return InputError(cause, self.file, self.lines[row], self.labels.get(name, name))
 
 
-def read_table(path: Path, columns: Sequence[Column], zone: tzinfo, options: ReadOptions = NO_OPTIONS) -> Table:
+def read_table(
+    path: Path, columns: Sequence[Column], zone: tzinfo, options: ReadOptions = NO_OPTIONS
+) -> Table:
     """Read declared columns. Local times are in `zone`, unless the options name another."""
-    return convert(open_sheet(read_bytes(path), path, heading_names(columns), options), columns, zone, options)
+    return convert(
+        open_sheet(read_bytes(path), path, heading_names(columns), options), columns, zone, options
+    )
 
 
 def open_sheet(
@@ -62,7 +66,9 @@ def open_sheet(
     return read_delimited(unpacked, file, names, options.encoding)
 
 
-def convert(sheet: Sheet, columns: Sequence[Column], zone: tzinfo, options: ReadOptions = NO_OPTIONS) -> Table:
+def convert(
+    sheet: Sheet, columns: Sequence[Column], zone: tzinfo, options: ReadOptions = NO_OPTIONS
+) -> Table:
     layout = locate(sheet, columns)
     numbers = [column for column in layout.columns if isinstance(column, Number)]
     times = [column for column in layout.columns if isinstance(column, Time)]
@@ -78,7 +84,9 @@ def convert(sheet: Sheet, columns: Sequence[Column], zone: tzinfo, options: Read
 
     lines = sheet.lines
     if unreal:
-        _check_padding(sheet, unreal, [values[each.name] for each in numbers if not isinstance(each, Integer)])
+        _check_padding(
+            sheet, unreal, [values[each.name] for each in numbers if not isinstance(each, Integer)]
+        )
         lines = [line for row, line in enumerate(lines) if row not in unreal]
         for name, cells in values.items():
             values[name] = [cell for row, cell in enumerate(cells) if row not in unreal]
@@ -86,7 +94,9 @@ def convert(sheet: Sheet, columns: Sequence[Column], zone: tzinfo, options: Read
     table = Table(sheet.file, lines, values, labels, sheet.notices)
     for column in columns:
         cells = values.setdefault(column.name, [None] * len(lines))
-        blank = None if column.optional else next((row for row, cell in enumerate(cells) if cell is None), None)
+        blank = (
+            None if column.optional else next((row for row, cell in enumerate(cells) if cell is None), None)
+        )
         if blank is not None:
             raise table.error("the value is missing", blank, column.name)
     return table

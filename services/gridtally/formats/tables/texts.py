@@ -11,10 +11,12 @@ from gridtally.formats.spreadsheet import from_text
 from gridtally.formats.tables.columns import Choice, Integer, Text
 from gridtally.formats.tables.headings import Cell, name_of
 from gridtally.formats.tables.numbers import stored_number
-from gridtally.formats.tables.sheet import BLANKS, Sheet, Unreadable, is_missing
+from gridtally.formats.tables.sheet import BLANKS, UNCALCULATED, Sheet, Unreadable, is_missing
 from gridtally.formats.wording import either, quoted
 
-_SPREADSHEET_ERRORS = frozenset({"#N/A", "#NV", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"})
+_SPREADSHEET_ERRORS = frozenset(
+    {"#N/A", "#NV", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", UNCALCULATED}
+)
 
 
 def plain_text(cell: Cell) -> str | None:
@@ -74,4 +76,6 @@ def _check_fit(sheet: Sheet, position: int, values: list[Any], kind: Any) -> Non
             "string_too_long": f"is longer than {fault.get('ctx', {}).get('max_length')} characters",
         }
         cause = causes.get(fault["type"], fault["msg"].removeprefix("Input "))
-        raise sheet.error(f"{quoted(fault['input'])} {cause}", values.index(fault["input"]), position) from None
+        raise sheet.error(
+            f"{quoted(fault['input'])} {cause}", values.index(fault["input"]), position
+        ) from None

@@ -19,6 +19,7 @@ from gridtally.formats.wording import either, quoted
 Choices = tuple[datetime, ...] | None
 
 _WINTER = timezone(timedelta(hours=1))
+_MIDWINTER = datetime(2024, 1, 15, tzinfo=UTC)
 _LOCAL = ("local", "local time", "ortszeit", "lokal")
 
 
@@ -33,7 +34,10 @@ def read_times(
     unreal: dict[int, Time] = {}
     for column in columns:
         position = column.positions[0]
-        read = partial(_choices, stamps[column], order, _heading_zone(sheet, column), given_zone, zone, column)
+        zones = _zones(sheet, column, texts[column], stamps[column], order, given_zone)
+        if not _heading_zone(sheet, column):
+            zones[None] = given_zone or zone
+        read = partial(_choices, stamps[column], order, zones, column.ends)
         choices = sheet.distinct(position, texts[column], read)
         if all(each is None or len(each) == 1 for each in choices.values()):
             plain = {text: each and each[0] for text, each in choices.items()}
@@ -110,36 +114,57 @@ def _heading_zone(sheet: Sheet, column: Time) -> str | None:
     return next((label for label in labels if label and label.lower() not in _LOCAL), None)
 
 
+def _zones(
+    sheet: Sheet,
+    column: Time,
+    texts: Sequence[Cell],
+    stamps: Mapping[Cell, Stamp | None],
+    order: DateOrder,
+    given: tzinfo | None,
+) -> dict[str | None, tzinfo | None]:
+    """What each label in the column stands for. None is the label of times that have none."""
+    heading = _heading_zone(sheet, column)
+    labels = {label for stamp in stamps.values() if stamp and (label := stamp.zone or heading)}
+    zones: dict[str | None, tzinfo | None] = {label: zone_named(label) for label in labels}
+    if heading in zones:
+        zones[heading] = zones[heading] or given
+
+    # CET is winter time to some, and the local clock all year to others. Only summer shows the difference.
+    winter = {label for label in labels if label.upper() in WINTER_LABELS}
+    zones |= dict.fromkeys(winter, _WINTER)
+    for cell, stamp in stamps.items() if winter else ():
+        if stamp and (stamp.zone or heading) in winter and _is_summer(stamp.clock(order), stamp):
+            if not given or _MIDWINTER.astimezone(given).utcoffset() != _WINTER.utcoffset(None):
+                cause = (
+                    f"{quoted(stamp.text)} is marked as winter time in summer; give --time-zone "
+                    "Europe/Berlin if it is the local clock, or --time-zone +01:00 if it never changes"
+                )
+                raise sheet.error(cause, texts.index(cell), column.positions[0])
+            zones |= dict.fromkeys(winter, given)
+            break
+    return zones | {None: zones.get(heading)}
+
+
+def _is_summer(clock: datetime, stamp: Stamp) -> bool:
+    """A label in the row tells the passes of the repeated hour apart. One in the heading cannot."""
+    local, (winter,) = ending_instants(clock, CENTRAL_EUROPE), instants(clock, _WINTER)
+    return winter not in local if stamp.zone else local != (winter,)
+
+
 def _choices(
     stamps: Mapping[Cell, Stamp | None],
     order: DateOrder,
-    heading_zone: str | None,
-    given_zone: tzinfo | None,
-    default_zone: tzinfo,
-    column: Time,
+    zones: Mapping[str | None, tzinfo | None],
+    ends: bool,
     cell: Cell,
 ) -> Choices:
     if (stamp := stamps[cell]) is None:
         return None
-    clock = stamp.clocks.get(None) or stamp.clocks[order]
-    label = stamp.zone or heading_zone
-    zone: tzinfo | None
-    if label is None:
-        zone = given_zone or default_zone
-    elif label.upper() not in WINTER_LABELS:
-        zone = zone_named(label) or (None if stamp.zone else given_zone)
-    elif stamp.zone and clock.replace(tzinfo=_WINTER).astimezone(UTC) in ending_instants(clock, CENTRAL_EUROPE):
-        zone = _WINTER
-    elif given_zone or ending_instants(clock, CENTRAL_EUROPE) == instants(clock, _WINTER):
-        zone = given_zone or _WINTER
-    else:
-        raise Unreadable(
-            f"{quoted(stamp.text)} is marked {label} during summer time; give --time-zone Europe/Berlin "
-            "if it is the local clock, or --time-zone +01:00 if it is winter time all year"
-        )
-    if zone is None:
-        raise Unreadable(f"{quoted(label)} is no known time zone; use UTC, CET, CEST or an offset")
-    found = ending_instants(clock, zone) if column.ends else instants(clock, zone)
+    if (zone := zones[stamp.zone]) is None:
+        if stamp.zone is None:
+            raise Unreadable("the heading names no known time zone; give --time-zone")
+        raise Unreadable(f"{quoted(stamp.zone)} is no known time zone; use UTC, CET, CEST or an offset")
+    found = (ending_instants if ends else instants)(stamp.clock(order), zone)
     return (found[stamp.fold],) if stamp.fold is not None and len(found) == 2 else found
 
 
@@ -178,5 +203,7 @@ def _settled(
         for row, moment in zip(rows, path, strict=True):
             moments[row] = moment
     if settled_rows:
-        sheet.notice(f"the order of the rows tells the repeated hour of {column.name} apart", min(settled_rows))
+        sheet.notice(
+            f"the order of the rows tells the repeated hour of {column.name} apart", min(settled_rows)
+        )
     return moments

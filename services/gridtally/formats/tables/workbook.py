@@ -1,7 +1,6 @@
 """Tables in XLSX workbooks."""
 
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Collection, Iterator
@@ -14,18 +13,14 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 from gridtally.formats.tables import limits
 from gridtally.formats.tables.headings import Cell, find_header
 from gridtally.formats.tables.sheet import BLANKS, Row, Sheet, build_sheet, no_header
-from gridtally.formats.tables.unpacking import read_at_most, too_expansive
+from gridtally.formats.tables.vetting import vetted
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
-
-_CELL_COLUMN = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,9})[0-9]+["']""")
-_CELL_ROW = re.compile(rb"""r\s*=\s*["'][A-Za-z]{0,9}([0-9]{1,18})["']""")
-_ERROR_TYPE = re.compile(rb"""t=["']e["']""")
 
 
 def read_workbook(data: bytes, file: object, names: Collection[str], packed_bytes: int) -> Sheet:
     try:
-        data = _vetted(data, file, packed_bytes)
+        data = vetted(data, file, packed_bytes)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         pages = [
             workbook.get_sheet_by_name(page.name)
@@ -51,42 +46,6 @@ def _best_sheet(pages: list[CalamineSheet], file: object, names: Collection[str]
     if len(pages) > 1:
         sheet.notices.append(f"{file}: only the sheet {quoted(pages[chosen].name)} is read")
     return sheet
-
-
-def _vetted(data: bytes, file: object, packed_bytes: int) -> bytes:
-    """Enforce the limits before the library allocates, and make it see error values."""
-    room_bytes, cells = limits.unpacked_limit(packed_bytes), 0
-    parts = {}
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("is an archive but no XLSX workbook; unpack it, or save it as XLSX or CSV", file)
-        for member in archive.infolist():
-            with archive.open(member) as stream:
-                part = read_at_most(cast(io.BufferedIOBase, stream), room_bytes)
-            if part is None:
-                raise too_expansive(packed_bytes, file)
-            room_bytes -= len(part)
-            if b"sheetData" in part:
-                cells += _extent(part)
-                # The library reads #DIV/0! as an empty cell, which could pass for a value left out.
-                part = _ERROR_TYPE.sub(b't="str"', part)
-            parts[member.filename] = part
-    if cells > limits.MAX_WORKBOOK_CELLS:
-        raise InputError(f"its sheets span more than the limit of {limits.MAX_WORKBOOK_CELLS:,} cells", file)
-    stored = io.BytesIO()
-    with zipfile.ZipFile(stored, "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), part)
-    return stored.getvalue()
-
-
-def _extent(page: bytes) -> int:
-    """The cells up to the farthest one. The size that a sheet declares cannot be trusted."""
-    letters = max(set(_CELL_COLUMN.findall(page)), key=lambda each: (len(each), each.upper()), default=b"A")
-    width = 0
-    for letter in letters.upper():
-        width = width * 26 + letter - ord("A") + 1
-    return width * max(map(int, set(_CELL_ROW.findall(page))), default=1)
 
 
 def _rows(page: CalamineSheet) -> Iterator[Row]:
