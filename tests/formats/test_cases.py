@@ -89,6 +89,11 @@ def test_a_row_that_forms_no_command_stops_the_reading(read, table, text, column
         read(**{table: text})
 
 
+def test_a_missing_value_is_found_among_rows_of_other_actions(read):
+    with pytest.raises(InputError, match="line 4, column mw"):
+        read(orders=ORDERS + f"{AT},cancel,o,A\n{AT},modify,o,A,,,,2,2\n{AT},modify,o,A,,,,2,\n")
+
+
 def test_a_value_that_the_action_does_not_use_gets_a_notice(read):
     (notice,) = read(orders=ORDERS + f"{AT},modify,o,A,,,,2,2,IOC\n").notices
     assert notice.endswith("line 2: restriction is ignored where the action is modify")

@@ -3,10 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from gridtally.formats.tables import Column, Table
+from gridtally.formats.tables.table import first_missing
 from gridtally.model.messages import Command
 
 
@@ -59,14 +61,14 @@ class RowByRow(Layout):
                     table.notices.append(f"{place}: {name} is ignored where the action is {action}")
                 columns.pop(name, None)
             elif field.is_required():
-                blank = next((row for row, cell in zip(rows, cells, strict=False) if cell is None), None)
+                blank = first_missing(cells)
                 if blank is not None:
                     cause = "the value is missing" if name in columns else "the header has no such column"
-                    raise table.error(f"{cause}, and the action {action} needs it", blank, name)
+                    raise table.error(f"{cause}, and the action {action} needs it", rows[blank], name)
             elif name in columns and field.default is not None:
                 columns[name] = [field.default if cell is None else cell for cell in cells]
-        names, build = list(columns), kind.model_validate
-        return [build(dict(zip(names, row, strict=True))) for row in zip(*columns.values(), strict=True)]
+        fields = map(dict, map(zip, repeat(list(columns)), zip(*columns.values(), strict=True)))
+        return list(map(kind.model_validate, fields))
 
     def rows(self, command: Command, zone: ZoneInfo) -> Iterator[Mapping[str, object]]:
         action = next(word for word, kind in self.actions.items() if kind is type(command))

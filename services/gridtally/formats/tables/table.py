@@ -3,6 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
+from itertools import compress, count, repeat
+from operator import is_
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +42,11 @@ class Table:
 
     def error(self, cause: str, row: int, name: str) -> InputError:
         return InputError(cause, self.file, self.lines[row], self.labels.get(name, name))
+
+
+def first_missing(cells: Sequence[object]) -> int | None:
+    # `None in cells` would ask each decimal to compare itself, which is slow.
+    return next(compress(count(), map(is_, cells, repeat(None))), None)
 
 
 def read_table(
@@ -94,9 +101,7 @@ def convert(
     table = Table(sheet.file, lines, values, labels, sheet.notices)
     for column in columns:
         cells = values.setdefault(column.name, [None] * len(lines))
-        blank = (
-            None if column.optional else next((row for row, cell in enumerate(cells) if cell is None), None)
-        )
+        blank = None if column.optional else first_missing(cells)
         if blank is not None:
             raise table.error("the value is missing", blank, column.name)
     return table

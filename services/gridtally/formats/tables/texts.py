@@ -1,9 +1,10 @@
 """Names, keywords and whole numbers."""
 
+import re
 import unicodedata
 from decimal import Decimal
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -14,6 +15,7 @@ from gridtally.formats.tables.numbers import stored_number
 from gridtally.formats.tables.sheet import BLANKS, UNCALCULATED, Sheet, Unreadable, is_missing
 from gridtally.formats.wording import either, quoted
 
+_PLAIN_CELLS = re.compile(r"(?:\w[\w:-]*+\n)*+", re.ASCII)
 _SPREADSHEET_ERRORS = frozenset(
     {"#N/A", "#NV", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", UNCALCULATED}
 )
@@ -33,9 +35,18 @@ def plain_text(cell: Cell) -> str | None:
 
 def read_texts(sheet: Sheet, column: Text) -> list[str | None]:
     position = column.positions[0]
-    texts = sheet.each(position, sheet.columns[position], plain_text)
+    cells = sheet.columns[position]
+    # Ids do not repeat, so a cache gains nothing on them. One look at the whole column does.
+    if sheet.separator and _are_plain(cast(list[str], cells)):
+        texts = cast(list[str | None], cells)
+    else:
+        texts = sheet.each(position, cells, plain_text)
     _check_fit(sheet, position, texts, column.fits)
     return texts
+
+
+def _are_plain(cells: list[str]) -> bool:
+    return _PLAIN_CELLS.fullmatch("\n".join([*cells, ""])) is not None and "\n" not in "".join(cells)
 
 
 def read_choices(sheet: Sheet, column: Choice) -> list[str | None]:
