@@ -16,8 +16,8 @@ from gridtally.simulation.fleet import SOLAR, STORAGE, THERMAL, WIND
 from gridtally.simulation.weather import Weather
 
 # The price per MWh at which thermal plants cover a residual load.
-SUPPLY_MW = (-20_000, 2_000, 7_000, 12_000, 20_000, 30_000, 38_000, 46_000, 60_000, 75_000)
-SUPPLY_PRICES = (-60, -8, 8, 48, 76, 97, 128, 185, 300, 600)
+SUPPLY_MW = (-20_000, 4_000, 10_000, 16_000, 23_000, 32_000, 39_000, 46_000, 60_000, 75_000)
+SUPPLY_PRICES = (-60, -8, 4, 32, 72, 95, 125, 185, 300, 600)
 # Few plants can move at short notice, so a surprise moves the price by more than its MW.
 SHORT_NOTICE = 2.5
 # Wind and solar are curtailed rather than let thermal output fall below this.

@@ -25,7 +25,7 @@ REGIONS = ("WEST", "NORTH", "EAST", "SOUTH")
 WEST, NORTH, EAST, SOUTH = range(4)
 
 # Roughly Germany's, whatever the number of groups. For load it is the peak.
-TOTAL_MW = {THERMAL: 75_000, LOAD: 68_000, WIND: 70_000, SOLAR: 80_000, STORAGE: 8_000}
+TOTAL_MW = {THERMAL: 75_000, LOAD: 68_000, WIND: 70_000, SOLAR: 115_000, STORAGE: 8_000}
 KINDS: dict[Technology, GroupKind] = {LOAD: "consumption", STORAGE: "mixed"}
 
 # The large groups, with their weight in their technology. The first five are one of each.

@@ -47,7 +47,8 @@ class Participants:
     def __init__(self, first_day: date, days: int | None, groups: int, seed: int, rules: Rulebook) -> None:
         if not FIRST_DAY <= first_day <= LAST_DAY:
             raise InputError(f"the first day must be from {FIRST_DAY} to {LAST_DAY}, not {first_day}")
-        if days is not None and not 1 <= days <= (most := (LAST_DAY - first_day).days + 1):
+        most = (LAST_DAY - first_day).days + 1
+        if days is not None and not 1 <= days <= most:
             raise InputError(f"the number of days must be from 1 to {most:,}, not {days}")
         self._first_day = first_day
         self._last_day = None if days is None else first_day + (days - 1) * DAY

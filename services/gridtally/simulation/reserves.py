@@ -13,8 +13,8 @@ from gridtally.simulation.fleet import STORAGE, THERMAL
 # What all providers offer together, how many bids that makes, and the distance of the first and the last
 # of them from the fair price.
 OFFERS: dict[tuple[Product, Direction], tuple[int, int, float, float]] = {
-    ("aFRR", "up"): (1_750, 8, 14, 420),
-    ("aFRR", "down"): (1_700, 8, 12, 300),
+    ("aFRR", "up"): (1_750, 8, 22, 420),
+    ("aFRR", "down"): (1_700, 8, 20, 300),
     ("mFRR", "up"): (750, 4, 110, 480),
     ("mFRR", "down"): (450, 2, 90, 260),
 }

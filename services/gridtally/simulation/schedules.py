@@ -16,7 +16,7 @@ Sales = dict[str, Integers]
 
 REVISIONS = 2
 # How often a major slips, for each schedule that it sends.
-MISTYPED_DEAL = 0.06
+MISTYPED_DEAL = 0.08
 MISSED_DEADLINE = 0.03
 REUSED_VERSION = 0.02
 MISSED_GATE = 0.04

@@ -14,7 +14,7 @@ SOLAR_NOON_HOURS = 12.35
 
 # Load as a share of its peak, by the local clock.
 LOAD_HOURS = (0, 2, 4, 5, 6, 7, 8, 10, 12, 14, 16, 18, 19.5, 21, 22, 24)
-LOAD_SHARES = (0.66, 0.61, 0.62, 0.66, 0.77, 0.87, 0.92, 0.95, 0.96, 0.92, 0.89, 0.9, 0.89, 0.83, 0.77, 0.66)
+LOAD_SHARES = (0.66, 0.61, 0.62, 0.65, 0.73, 0.83, 0.9, 0.95, 0.96, 0.92, 0.89, 0.91, 0.92, 0.85, 0.78, 0.66)
 WEEKDAY_SHARES = (1, 1, 1, 1, 0.98, 0.85, 0.79)
 
 # A forecast's error has three layers: (turns a day, size, hours ahead at which half of it is known).
@@ -44,7 +44,7 @@ class Weather:
         usual, spread = np.zeros((2, fleet.size, self._slots))
         for technology, share, error in (
             (WIND, wind, 0.042 * np.sqrt(wind * (1 - wind))),
-            (SOLAR, solar, 0.04 * solar),
+            (SOLAR, solar, 0.032 * solar),
             (LOAD, -load, 0.014 * load),
             (THERMAL, np.zeros_like(load), np.full_like(load, 0.001)),
         ):
