@@ -1,10 +1,11 @@
 import os
 import shutil
+import uuid
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import SHARED, need
+from tests.support import SHARED, need, real_broker
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
@@ -29,3 +30,15 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def broker(tmp_path_factory):
+    """A real Apache Kafka. Tests share it, each under a market name of its own."""
+    with real_broker(tmp_path_factory.mktemp("kafka")) as running:
+        yield running
+
+
+@pytest.fixture
+def market_name():
+    return f"test-{uuid.uuid4().hex[:10]}"

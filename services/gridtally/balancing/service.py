@@ -136,7 +136,9 @@ class Balancing(Service[BalancingState]):
         for area, measurement in list(self.state.measurements.items()):
             if measurement.lapses <= moment:
                 del self.state.measurements[area]
-                self.emit(MeasurementLapsed(area=area, measured_at=measurement.at))
+                self.emit(
+                    MeasurementLapsed(area=area, measured_at=measurement.at, lapsed_at=measurement.lapses)
+                )
                 self._plan_cycle(moment)
 
     def close_bids(self, start: datetime) -> None:

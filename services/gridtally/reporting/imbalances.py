@@ -42,7 +42,7 @@ class FinalLines:
         _, held = self._periods.get(event.start) or (0, zeros(4, 0))
         held = widened(held, len(known))
         status = np.where(event.complete, _COMPLETE, _INCOMPLETE)
-        held[:, columns] = [event.metered_wh, event.position_wh, event.amount_cents, status]
+        held[:, columns] = np.vstack([event.metered_wh, event.position_wh, event.amount_cents, status])
         self._periods[event.start] = event.price_cents, held
 
     def take_month(self, month: str, zone: ZoneInfo) -> Iterator[PeriodLines]:

@@ -3,13 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from itertools import islice
 
 from gridtally.model.messages import Message, Tick
 from gridtally.runtime.intake import COMMANDS_PER_TICK, make_task
 from gridtally.runtime.journal import Journal
 from gridtally.runtime.layout import INBOX, Layout, Stream
 from gridtally.runtime.task import Task
+
+
+def in_batches(messages: Iterable[Message]) -> Iterator[list[Message]]:
+    """Cut a stream at each tick, and wherever enough has gathered. Tables weigh by their rows."""
+    batch, weight = [], 0
+    for message in messages:
+        batch.append(message)
+        weight += 1 + (len(getattr(message, message.columns[0])) // 10 if message.columns else 0)
+        if weight >= COMMANDS_PER_TICK or type(message) is Tick:
+            yield batch
+            batch, weight = [], 0
+    if batch:
+        yield batch
 
 
 class Engine:
@@ -39,10 +51,10 @@ class Engine:
         return self.send([Tick(at=until)])
 
     def run(self, messages: Iterable[Message]) -> Iterator[Message]:
-        """`send` for any number of messages, a few at a time."""
-        remaining = iter(messages)
-        while batch := list(islice(remaining, COMMANDS_PER_TICK)):
+        """`send` for any number of messages. Each stretch of the log ends with a tick for how far it is."""
+        for batch in in_batches(messages):
             yield from self.send(batch)
+            yield self._journal.reached()
 
     def _deliver(self, stream: Stream, messages: Sequence[Message]) -> None:
         for task, index in self._readers[stream]:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from gridtally.model.messages import Command, Message, Place, RegistryEvent
+from gridtally.model.messages import Command, Message, RegistryEvent, Tick
 from gridtally.runtime.layout import Layout, Stream
 from gridtally.runtime.merge import Merger
+from gridtally.runtime.task import CLOCK
 
 
 class Journal:
@@ -17,10 +18,10 @@ class Journal:
             f"{service.name}/{index}": rank for rank, (service, index) in enumerate(layout.tasks())
         }
 
-    @property
-    def frontier(self) -> Place:
-        """Every message placed before this has been released, or is ready to be."""
-        return self.merger.frontier
+    def reached(self) -> Tick:
+        """Every message placed before this tick has been released, or is ready to be."""
+        at, sequence = self.merger.frontier
+        return Tick(id=CLOCK, at=at, sequence=sequence)
 
     def add(self, stream: Stream, messages: Sequence[Message]) -> None:
         if stream.topic.endswith(".commands"):

@@ -19,6 +19,9 @@ class Stream(NamedTuple):
     topic: str
     partition: int = 0
 
+    def __str__(self) -> str:
+        return f"{self.topic}/{self.partition}"
+
 
 Batches = dict[Stream, list[Message]]
 

@@ -127,16 +127,16 @@ class Scheduling(Service[SchedulingState]):
         for group in self.directory.groups():
             if group not in self.state.days[day].versions:
                 self.emit(NoticeIssued(group=group, day=day, kind="no_schedule"))
-        self._confirm(day, final=False)
+        self._confirm(day, first, final=False)
 
     def confirm_finally(self, first: datetime) -> None:
         day = day_of(first, self.directory.zone)
-        self._confirm(day, final=True)
+        self._confirm(day, first, final=True)
         held = self.state.days[day]
         fingerprints = {group: fingerprint(plan) for group, plan in held.plans.items()}
         self.state.days[day] = Day(versions=held.versions, fingerprints=fingerprints)
 
-    def _confirm(self, day: date, final: bool) -> None:
+    def _confirm(self, day: date, first: datetime, final: bool) -> None:
         held = self.state.days[day]
         matched: dict[str, Plan] = {group: {} for group in held.versions}
         for seller, deals in held.deals.items():
@@ -146,7 +146,9 @@ class Scheduling(Service[SchedulingState]):
         for group, version in held.versions.items():
             series = as_series(matched[group])
             self.emit(
-                ScheduleConfirmed(group=group, day=day, schedule_version=version, final=final, series=series)
+                ScheduleConfirmed(
+                    group=group, day=day, schedule_version=version, final=final, start=first, series=series
+                )
             )
 
     def forget_day(self, first: datetime) -> None:

@@ -115,6 +115,7 @@ class MeasurementLapsed(Event):
     type: Literal["MeasurementLapsed"] = "MeasurementLapsed"
     area: str
     measured_at: Instant
+    lapsed_at: Instant
 
 
 class Activation(Part):

@@ -62,6 +62,7 @@ class ScheduleConfirmed(Event):
     day: date
     schedule_version: int
     final: bool
+    start: Instant = Field(description="The day's first period")
     series: list[HeldSeries]
 
 

@@ -1,0 +1,45 @@
+"""The command line. Each command imports what is heavy only when it runs."""
+
+import gc
+import signal
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from gridtally.cli import history, operating, running
+from gridtally.cli.terminal import complain
+from gridtally.model.errors import InputError, Unavailable
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (running.demo, running.run, history.replay, history.diff, history.export, operating.serve):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"gridtally {version('gridtally')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """An electricity market, exact to the cent. Start with: gridtally demo"""
+
+
+def main() -> None:
+    # Messages are many and hold no cycles: at its default pace the collector takes a third of a run.
+    gc.set_threshold(100_000, 20, 100)
+    # Unwind on SIGTERM as on Ctrl-C, so that children stop and unfinished files go.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        app(prog_name="gridtally")
+    except InputError as error:
+        complain(error)
+        sys.exit(2)
+    except (Unavailable, OSError) as error:
+        complain(error)
+        sys.exit(1)

@@ -1,0 +1,55 @@
+"""Result folders, which hold a whole result or none."""
+
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from gridtally.cli.terminal import out, print_summary, with_progress
+from gridtally.model.errors import InputError
+from gridtally.model.messages import Message
+
+LOG_NAME = "events.jsonl.gz"
+
+
+@contextmanager
+def staged(folder: Path) -> Iterator[Path]:
+    """A scratch folder whose files move into `folder` once all are written. Other files there stay."""
+    created = [each for each in (folder, *folder.parents) if not each.exists()]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        scratch = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=folder))
+    except FileExistsError:
+        raise InputError("this is a file, and a folder is needed", folder) from None
+    except OSError as error:
+        raise InputError(f"cannot write here: {error.strerror}", folder) from None
+    try:
+        yield scratch
+        for file in scratch.iterdir():
+            if file.is_dir():
+                shutil.rmtree(folder / file.name, ignore_errors=True)
+            file.replace(folder / file.name)
+        created = []
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        for each in created:
+            with suppress(OSError):
+                each.rmdir()
+
+
+def publish(log: Iterable[Message], folder: Path, title: str, partitions: int) -> None:
+    """Write a log with its tables and report, and print its summary."""
+    from gridtally.reporting.results import write_results
+    from gridtally.runtime.logfile import LogWriter
+
+    with staged(folder) as scratch, LogWriter(scratch / LOG_NAME, partitions) as writer:
+
+        def logged() -> Iterator[Message]:
+            for message in with_progress(log):
+                writer.add(message)
+                yield message
+
+        summary = write_results(logged(), scratch, title)
+    print_summary(summary)
+    out.print(f"\nTables and log: {folder}\nReport:         {folder / 'report.html'}")

@@ -1,0 +1,69 @@
+"""`demo` and `run`."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from gridtally.cli import options, terminal
+from gridtally.cli.output import LOG_NAME, publish, staged
+from gridtally.cli.runners import runner
+from gridtally.model.errors import InputError
+from gridtally.model.messages import Command, Message
+from gridtally.model.rulebook import Rulebook
+
+
+def demo(
+    out: options.Out = Path("out/demo"),
+    days: Annotated[int, Option(min=1, max=3660, help="Delivery days.")] = 1,
+    groups: Annotated[int, Option(min=1, help="Balancing groups.")] = 24,
+    seed: Annotated[int, Option(min=0, help="The same seed gives the same market.")] = 1,
+    rules: options.Rules = None,
+    save_case: Annotated[Path | None, Option(metavar="DIR", help="Also save it as a case to edit.")] = None,
+) -> None:
+    """Simulate a market, print a summary, and write the results and the report."""
+    from gridtally.formats.cases import write_case
+    from gridtally.formats.rules import read_rules
+    from gridtally.runtime.logfile import LogReader
+    from gridtally.simulation import simulate
+
+    if save_case and save_case.is_dir() and any(save_case.iterdir()):
+        raise InputError("this folder is not empty, and a case in it could lose its edits", save_case)
+    rulebook = read_rules(rules) if rules else Rulebook()
+    publish(simulate(days=days, groups=groups, seed=seed, rules=rulebook), out, "Demo market", partitions=1)
+    if save_case:
+        with staged(save_case) as scratch:
+            write_case(scratch, _commands(LogReader(out / LOG_NAME)))
+        terminal.out.print(f"Case:           {save_case}")
+
+
+def _commands(log: Iterable[Message]) -> Iterator[Command]:
+    return (message for message in log if isinstance(message, Command))
+
+
+def run(
+    case: Annotated[Path, Argument(metavar="CASE", help="A folder of tables: what was sent, and when.")],
+    out: options.Out,
+    rules: options.Rules = None,
+    encoding: options.Encoding = None,
+    decimal: options.DecimalMark = None,
+    date_order: options.DateOrder = None,
+    time_zone: options.TimeZone = None,
+    kafka: options.OverKafka = None,
+    market: options.KeptMarket = None,
+    kafka_config: options.KafkaConfig = None,
+) -> None:
+    """Run a case to its last invoice, and write the results."""
+    from gridtally.formats.cases import read_case
+    from gridtally.formats.rules import read_rules
+    from gridtally.formats.tables import ReadOptions
+    from gridtally.market import to_last_invoice
+
+    reading = ReadOptions(encoding=encoding, decimal=decimal, date_order=date_order, time_zone=time_zone)
+    with terminal.err.status("Reading the case"):
+        read = read_case(case, read_rules(rules, reading) if rules else None, reading)
+    terminal.notify(read.notices)
+    partitions = 2 if kafka else 1
+    with runner(partitions, kafka, market, kafka_config) as run_market:
+        publish(run_market(to_last_invoice(read.commands)), out, case.resolve().name, partitions)

@@ -1,0 +1,59 @@
+"""Messages as JSON, and why some bytes are not a message."""
+
+import re
+from typing import Literal
+
+import pydantic_core
+from pydantic import ValidationError
+
+from gridtally.model.messages import MESSAGE_TYPES, Message
+
+# What we write names its type first, which spares parsing it twice.
+_LEADING_TYPE = re.compile(rb'\{"type":"(\w+)"')
+
+Problem = Literal["garbled", "oversized", "unknown", "invalid", "misplaced"]
+
+
+class Unreadable(Exception):
+    def __init__(self, problem: Problem, detail: str) -> None:
+        super().__init__(detail)
+        self.problem: Problem = problem
+        self.detail = detail
+
+
+def encode(message: Message) -> bytes:
+    return message.__pydantic_serializer__.to_json(message)
+
+
+def decode(data: bytes) -> Message:
+    leading = _LEADING_TYPE.match(data)
+    name = leading[1].decode() if leading else _type_of(data)
+    kind = MESSAGE_TYPES.get(name)
+    if kind is None:
+        raise Unreadable("unknown", f"there is no message type {name[:80]!r}")
+    try:
+        return kind.model_validate_json(data)
+    except ValidationError as error:
+        raise _explained(name, error) from None
+
+
+def _type_of(data: bytes) -> str:
+    try:
+        parsed = pydantic_core.from_json(data)
+    except ValueError as error:
+        raise Unreadable("garbled", f"not JSON: {error}") from None
+    if not isinstance(parsed, dict) or not isinstance(parsed.get("type"), str):
+        raise Unreadable("garbled", 'not a JSON object with a "type"')
+    return str(parsed["type"])
+
+
+def _explained(name: str, error: ValidationError) -> Unreadable:
+    faults = error.errors(include_url=False, include_input=False)
+    if faults[0]["type"] == "json_invalid":
+        return Unreadable("garbled", faults[0]["msg"])
+    if any(fault["loc"] == ("version",) for fault in faults):
+        return Unreadable("unknown", f"this release does not know that version of {name}")
+    causes = [
+        f"{'.'.join(map(str, fault['loc']))[:80] or name}: {fault['msg'][:200]}" for fault in faults[:5]
+    ]
+    return Unreadable("invalid", f"not a valid {name}: {'; '.join(causes)}")
