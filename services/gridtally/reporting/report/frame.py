@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from typing import Any
 
 from gridtally.model.directory import FIRST_DAY, Directory
 from gridtally.model.groups import split_group
@@ -23,7 +22,7 @@ class Frame:
     def register(self, event: RegistryEvent) -> None:
         self.directory.apply(event)
 
-    def include(self, start: datetime, eventful: Any = True) -> None:
+    def include(self, start: datetime, eventful: object = True) -> None:
         self.known.add(start)
         if eventful:
             self.eventful.add(start)

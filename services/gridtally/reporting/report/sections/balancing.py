@@ -1,6 +1,7 @@
 """The system's imbalance, and the reserves that covered it."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from datetime import datetime
 
 from gridtally.model.messages import ActivationsClosed, BidsActivated, ReservesDelivered
@@ -24,6 +25,7 @@ class Balancing(Section):
     def __init__(self, frame: Frame) -> None:
         super().__init__(frame)
         self.balance_kw: dict[datetime, int] = {}
+        self.unserved_periods = 0
         # All three are by (cover, direction).
         self.mean_kw: defaultdict[tuple[str, str], dict[datetime, int]] = defaultdict(dict)
         self.energy_wh: Counter[tuple[str, str]] = Counter()
@@ -36,6 +38,7 @@ class Balancing(Section):
     @handler
     def cover(self, event: ReservesDelivered) -> None:
         self.frame.include(event.start, any(event.need_kw) or event.mfrr_kw)
+        self.unserved_periods += any(event.unserved_kw)
         curves = event.afrr_setpoint_kw, [event.mfrr_kw], event.unserved_kw
         for cover, curve in zip(COVERS, curves, strict=True):
             up_kw = sum(power_kw for power_kw in curve if power_kw > 0)
@@ -53,20 +56,22 @@ class Balancing(Section):
     def figures(self) -> list[Figure]:
         if not self.balance_kw:
             return []
-        peak = max(self.balance_kw, key=lambda start: abs(self.balance_kw[start]))
-        peak_kw = self.balance_kw[peak]
-        side = f"{'Short' if peak_kw > 0 else 'Long'} on {self.frame.local(peak)}"
-        up, down = (
-            wording.mwh(abs(self.energy_wh["aFRR", way] + self.energy_wh["mFRR", way]), 1)
-            for way in DIRECTIONS
-        )
+        peak, peak_kw = max(self.balance_kw.items(), key=lambda item: abs(item[1]))
+        when = f"{'Short' if peak_kw > 0 else 'Long'} on {self.frame.local(peak)}" if peak_kw else "None"
+        up, down = (wording.mwh(self._size_wh(("aFRR", "mFRR"), (way,)), 1) for way in DIRECTIONS)
         cost = wording.money(self.amount_cents.total())
+        unserved = wording.mwh(self._size_wh(("Unserved",), DIRECTIONS), 1)
+        lacking = f"In {wording.count(self.unserved_periods, 'period')}, beyond the reach of the bids"
         return [
-            Figure(
-                "Largest imbalance", wording.mw(abs(peak_kw)), "MW", side if peak_kw else "Never off balance"
-            ),
+            Figure("Largest imbalance", wording.decimal(divide(abs(peak_kw), 100), 1), "MW", when),
             Figure("Cost of balancing energy", cost, self.frame.currency, f"{up} MWh up, {down} MWh down"),
+            Figure(
+                "Unserved", unserved, "MWh", lacking if self.unserved_periods else "The bids always sufficed"
+            ),
         ]
+
+    def _size_wh(self, covers: Sequence[str], directions: Sequence[str]) -> int:
+        return sum(abs(self.energy_wh[cover, way]) for cover in covers for way in directions)
 
     def view(self, timeline: Timeline) -> View | None:
         if not self.balance_kw:

@@ -89,7 +89,7 @@ class Groups(Section):
     @handler
     def settle(self, lines: PeriodLines) -> None:
         self.frame.include(lines.start, any(lines.imbalance_wh))
-        columns = list(map(self.columns.__getitem__, lines.groups))
+        columns = np.fromiter(map(self.columns.__getitem__, lines.groups), np.int64)
         values = zeros(3, len(self.columns))
         values[IMBALANCE, columns] = lines.imbalance_wh
         values[AMOUNT, columns] = lines.amount_cents

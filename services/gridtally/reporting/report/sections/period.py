@@ -104,9 +104,9 @@ def reserves_chart(reserves: ReservesDelivered) -> Chart:
     return power_chart(
         "Reserves, cycle by cycle",
         f"cycles-{reserves.cycle_seconds}",
-        series("mFRR", "bar", "amber", [reserves.mfrr_kw] * len(reserves.need_kw)),
         series("aFRR delivered", "bar", "blue", reserves.afrr_delivered_kw),
         series("FCR delivered", "bar", "teal", reserves.fcr_delivered_kw),
+        series("mFRR", "bar", "amber", [reserves.mfrr_kw] * len(reserves.need_kw)),
         series("Unserved", "bar", "red", reserves.unserved_kw),
         series("aFRR setpoint", "step", "violet", reserves.afrr_setpoint_kw),
         series("Need", "step", "ink", reserves.need_kw),

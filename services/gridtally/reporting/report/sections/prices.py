@@ -38,7 +38,7 @@ class Prices(Section):
             return []
         note = f"From {wording.money(min(prices))} to {wording.money(max(prices))}"
         if len(prices) < len(self.price_cents):
-            note += f" in {wording.count(len(prices), 'period')} with a basis"
+            note = f"In the {wording.count(len(prices), 'period')} with a basis for a price"
         return [
             Figure("Mean imbalance price", wording.money(mean(prices)), f"{self.frame.currency}/MWh", note)
         ]

@@ -85,7 +85,7 @@ class Trading(Section):
             return []
         total = combined(self._by_length().values())
         trades = wording.count(sum(self.trades.values()), "trade")
-        note = f"{trades}, at {wording.money(total.mean_cents)} {self.frame.currency}/MWh on average"
+        note = f"{trades}, mean {wording.money(total.mean_cents)} {self.frame.currency}/MWh"
         return [Figure("Traded intraday", wording.mwh(total.energy_wh, 1), "MWh", note)]
 
     def view(self, timeline: Timeline) -> View | None:

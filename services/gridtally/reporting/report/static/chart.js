@@ -56,10 +56,11 @@ class Chart {
       const held = entries.get(colour + mark)?.words ?? words;
       entries.set(colour + mark, { colour, mark, words: words.filter((word) => held.includes(word)) });
     }
-    for (const { colour, mark, words } of entries.values()) keyed(legend, colour, mark, words.join(" "));
+    const row = html(legend, "div");
+    for (const { colour, mark, words } of entries.values()) keyed(row, colour, mark, words.join(" "));
     if (!strip) return;
-    html(legend, "span", "heading", `${strip.name}:`);
-    for (const [name, colour] of strip.classes) keyed(legend, colour, "bar", name);
+    const classes = html(legend, "div", "", `${strip.name}:`);
+    for (const [name, colour] of strip.classes) keyed(classes, colour, "bar", name);
   }
 
   listen() {
@@ -101,7 +102,7 @@ class Chart {
     this.bottom = height - 22 - (strip ? STRIP_HEIGHT + 8 : 0);
     const values = spans.flat(2).filter((value) => value !== null);
     const scale = valueScale(values, places, compress, (this.bottom - this.top) / 32);
-    const left = Math.max(44, 10 + 6.6 * Math.max(...scale.ticks.map((tick) => brief(tick, places).length)));
+    const left = Math.max(50, 10 + 6.6 * Math.max(...scale.ticks.map((tick) => brief(tick, places).length)));
     const edges = [0, ...(this.axis.edges ?? this.axis.labels.map((_, slot) => slot + 1))];
     this.x = (position) => left + ((width - left - 2) * position) / edges.at(-1);
     this.y = (value) => this.bottom - (this.bottom - this.top) * scale.share(value);
@@ -177,7 +178,10 @@ class Chart {
   }
 
   showChoice() {
-    this.chosen?.setAttribute("d", this.column(this.choice?.slot() ?? null));
+    if (!this.choice || !this.xs) return;
+    const slot = this.choice.slot();
+    const middle = (this.xs[slot] + this.xs[slot + 1]) / 2;
+    this.chosen.setAttribute("d", `M${middle} ${this.top - 1}l-5 -7h10l-5 7V${this.bottom}`);
   }
 
   /** Show a slot's values, or with null nothing. */

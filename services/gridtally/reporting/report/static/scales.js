@@ -47,7 +47,7 @@ function valueScale(values, places, mayCompress, count) {
   if (low === high) return linearScale(0, 10 ** places, 1);
   const sizes = values.filter(Boolean).map(Math.abs).sort((a, b) => a - b);
   const usual = Math.max(sizes[Math.floor(sizes.length / 3)], 20 * 10 ** places);
-  if (!mayCompress || sizes.at(-1) < 20 * usual) return linearScale(low, high, count);
+  if (!mayCompress || sizes.at(-1) < 20 * usual) return linearScale(low * 1.02, high * 1.02, count);
   return compressedScale(low, high, 10 ** Math.round(Math.log10(usual)));
 }
 
