@@ -4,12 +4,14 @@ import hashlib
 import json
 from collections.abc import Iterator
 from datetime import date, datetime
+from itertools import zip_longest
 from typing import cast
 
 from gridtally.model.directory import Directory, require_period_start
 from gridtally.model.errors import Refusal
 from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import HeldSeries, Series, SeriesKind
+from gridtally.model.messages.scheduling import SenderDocument
 from gridtally.model.periods import PERIOD, day_start, period_count, utc_text
 from gridtally.model.units import to_kw
 
@@ -37,27 +39,34 @@ def name_of(series: Series, directory: Directory) -> str:
     return series_name(series.kind, counterparty if is_deal else None)
 
 
-def read_plan(named: list[tuple[str, Series]], day: date, directory: Directory) -> Plan:
-    """Check a schedule's values, and lay them out over the day."""
+def read_plan(
+    named: list[tuple[str, Series]], day: date, directory: Directory, document: SenderDocument | None = None
+) -> Plan:
+    """Check a schedule's values, and lay them out over the day.
+
+    A document may split one deal by business type or agreement. Those parts add up.
+    """
     first, count = day_start(day, directory.zone), period_count(day, directory.zone)
     runs = [(name, series.start or first, _power_kw(name, series, first)) for name, series in named]
-    given: dict[str, dict[int, int]] = {}
-    for name, start, values in runs:
+    parts = [(label.business_type, label.agreement) for label in document.labels] if document else []
+    given: dict[str, dict[object, dict[int, int]]] = {}
+    for (name, start, values), part in zip_longest(runs, parts):
         require_period_start(start, "A41")
         offset = (start - first) // PERIOD
         if offset < 0 or offset + len(values) > count:
             raise Refusal("bad_period", f"{name} reaches outside the {count} periods of {day}", "A49")
-        held = given.setdefault(name, {})
+        held = given.setdefault(name, {}).setdefault(part, {})
         run = dict(enumerate(values, offset))
         if doubled := held.keys() & run.keys():
             when = utc_text(first + min(doubled) * PERIOD)
             raise Refusal("bad_quantity", f"{name} is given twice for {when}", "A42")
         held |= run
-    return {
-        name: [held.get(slot, 0) for slot in range(count)]
-        for name, held in sorted(given.items())
-        if any(held.values())
-    }
+    plan: Plan = {}
+    for name in sorted(given):
+        rows = [[held.get(slot, 0) for slot in range(count)] for held in given[name].values()]
+        if any(map(any, rows)):
+            plan[name] = rows[0] if len(rows) == 1 else list(map(sum, zip(*rows, strict=True)))
+    return plan
 
 
 def _power_kw(name: str, series: Series, first: datetime) -> list[int]:

@@ -18,6 +18,7 @@ from gridtally.model.periods import PERIOD, day_of, day_start, locate, period_co
 from gridtally.model.service import Service, handler
 from gridtally.model.units import WH_PER_KW_PERIOD
 from gridtally.scheduling import gates, notices
+from gridtally.scheduling.documents import check_document
 from gridtally.scheduling.matching import deals_named, match
 from gridtally.scheduling.plan import (
     Plan,
@@ -68,10 +69,12 @@ class Scheduling(Service[SchedulingState]):
         day, version = command.day, command.schedule_version
         group = self.directory.resolve(command.group, command.area, "A22")
         named = [(name_of(series, self.directory), series) for series in command.series]
+        if command.document:
+            check_document(command.document, group, day, self.directory.zone)
         held = self.state.days.get(day) or Day()
         if version <= held.versions.get(group, -1):
             raise Refusal("stale_version", f"version {version} is not above {held.versions[group]}", "A51")
-        plan = read_plan(named, day, self.directory)
+        plan = read_plan(named, day, self.directory, command.document)
         is_final = self._check_gates(group, day, held, plan)
 
         self.state.days[day] = held

@@ -19,6 +19,8 @@ class ReadOptions:
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
     time_zone: str | None = None
+    # Take meter files whose counts are wrong, or whose intervals are not quarter-hours.
+    lenient: bool = False
 
     def __post_init__(self) -> None:
         for flag, value, allowed in (

@@ -2,9 +2,9 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from gridtally.model.groups import Area, GroupId, Name
 from gridtally.model.messages.base import Event, GroupCommand, Part, Version
@@ -23,6 +23,42 @@ class Series(Part):
     mw: list[Decimal]
 
 
+Dialect = Literal["ess", "iec"]
+Revision = Annotated[int, Field(ge=1, le=999)]
+BusinessType = Literal["A01", "A02", "A03", "A04", "A06", "A85"]
+FaultCode = Literal["A04", "A22", "A23", "A41", "A42", "A49", "A53", "A62"]
+
+
+class SeriesLabel(Part):
+    """What the sender's document calls a series."""
+
+    id: Name
+    version: Revision
+    business_type: BusinessType
+    agreement: Name | None = Field(None, description="The contract or capacity right that it is sent under")
+
+
+class DocumentFault(Part):
+    """Why a document's series cannot be used."""
+
+    code: FaultCode
+    detail: str = Field(max_length=512)
+
+
+class SenderDocument(Part):
+    """The ESS or IEC document that a schedule came in: enough of it to answer in kind."""
+
+    dialect: Dialect
+    id: Name
+    created: GivenInstant
+    sender: Name
+    receiver: Name
+    start: GivenInstant
+    end: GivenInstant
+    labels: list[SeriesLabel] = Field(description="One for each series, which then spans the whole day")
+    fault: DocumentFault | None = None
+
+
 class SubmitSchedule(GroupCommand):
     """A group's whole plan for one delivery day. What it leaves out is zero."""
 
@@ -30,6 +66,16 @@ class SubmitSchedule(GroupCommand):
     day: GivenDay
     schedule_version: Version
     series: list[Series]
+    document: SenderDocument | None = Field(None, description="Set for a schedule that came as XML")
+
+    @model_validator(mode="after")
+    def _labels_fit_the_series(self) -> Self:
+        if self.document is not None:
+            if len(self.document.labels) != len(self.series) or any(each.start for each in self.series):
+                raise ValueError("with a document, every series has one label and no start")
+            if not 1 <= self.schedule_version <= 999:
+                raise ValueError("the version of a document is from 1 to 999")
+        return self
 
     @property
     def delivery(self) -> date:

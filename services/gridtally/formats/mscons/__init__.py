@@ -1,0 +1,8 @@
+"""Meter readings in EDIFACT MSCONS."""
+
+from gridtally.formats.mscons.commands import Assignment, reading_commands
+from gridtally.formats.mscons.reading import read_mscons
+from gridtally.formats.mscons.series import MeterFile, MeterSeries
+from gridtally.formats.mscons.syntax import recognises
+
+__all__ = ["Assignment", "MeterFile", "MeterSeries", "read_mscons", "reading_commands", "recognises"]

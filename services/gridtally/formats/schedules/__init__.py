@@ -1,0 +1,15 @@
+"""ESS 2.3 and IEC 62325-451-2: schedules in, and the market's answers out."""
+
+from gridtally.formats.schedules.commands import schedule_command
+from gridtally.formats.schedules.document import ScheduleDocument, TimeSeries
+from gridtally.formats.schedules.reading import parse_document, read_schedule
+from gridtally.formats.schedules.safe_xml import recognises
+
+__all__ = [
+    "ScheduleDocument",
+    "TimeSeries",
+    "parse_document",
+    "read_schedule",
+    "recognises",
+    "schedule_command",
+]
