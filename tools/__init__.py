@@ -1,0 +1,1 @@
+"""Generators for those who work on Gridtally. They are no part of the package."""
