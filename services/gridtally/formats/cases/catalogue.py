@@ -6,6 +6,7 @@ from typing import get_args
 from gridtally.formats.cases.layouts import Layout, RowByRow
 from gridtally.formats.cases.readings import Readings
 from gridtally.formats.cases.schedules import Schedules
+from gridtally.formats.mscons.commands import Use
 from gridtally.formats.tables import Choice, Column, Integer, Number, Text, Time
 from gridtally.model import messages
 from gridtally.model.groups import Area, GroupKind, Name
@@ -98,6 +99,14 @@ LAYOUTS: tuple[Layout, ...] = (
     ),
 )
 
+# Folders of the market's own files, and the tables that add what those files leave out.
+DOCUMENT_FOLDERS = ("schedules", "meters")
+RECEIVED, REGISTERS = "received", "registers"
+SIDE_TABLES: dict[str, tuple[Column, ...]] = {
+    RECEIVED: (Text("file"), AT),
+    REGISTERS: (_name("register"), _choice("direction", Use)),
+}
+
 # Parts of the case format that no service takes yet.
 UNREAD_TABLES = (
     "auction_bids",
@@ -110,4 +119,3 @@ UNREAD_TABLES = (
     "weather",
 )
 UNREAD_FILES = ("grid.m",)
-UNREAD_FOLDERS = ("schedules", "meters")

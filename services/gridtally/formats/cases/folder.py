@@ -3,14 +3,22 @@
 import re
 from pathlib import Path
 
-from gridtally.formats.cases.catalogue import LAYOUTS, RULES_FILE, UNREAD_FILES, UNREAD_FOLDERS, UNREAD_TABLES
+from gridtally.formats.cases.catalogue import (
+    DOCUMENT_FOLDERS,
+    LAYOUTS,
+    RULES_FILE,
+    SIDE_TABLES,
+    UNREAD_FILES,
+    UNREAD_TABLES,
+)
 from gridtally.formats.tables import open_sheet
 from gridtally.formats.tables.unpacking import read_bytes
 from gridtally.formats.wording import closest, quoted
 from gridtally.model.errors import InputError
 
 _TABLE_FILE = re.compile(r"(\w+)(?:\.(?:csv|tsv|txt|xlsx|gz)){1,3}")
-_TABLES = tuple(layout.name for layout in LAYOUTS)
+_TABLES = (*(layout.name for layout in LAYOUTS), *SIDE_TABLES)
+_HOMES = {"xml": "schedules", "edi": "meters"}
 _USUAL_NAMES = {name: f"{name}.csv" for name in _TABLES + UNREAD_TABLES} | {"rules": RULES_FILE}
 
 
@@ -40,8 +48,11 @@ def _notice(path: Path, table: str | None) -> str | None:
     if name.startswith((".", "~$")):
         return None
     if path.is_dir():
-        unread = name in UNREAD_FOLDERS and any(not each.name.startswith(".") for each in path.iterdir())
-    elif name in UNREAD_FILES:
+        meant = None if name in DOCUMENT_FOLDERS else closest(name, DOCUMENT_FOLDERS, 0.8)
+        return meant and f"{path.parent}: the folder {quoted(path.name)} is ignored; did you mean {meant}/?"
+    if home := _HOMES.get(name.removesuffix(".gz").rpartition(".")[2]):
+        return f"{path.parent}: {quoted(path.name)} is ignored; move it to {home}/ if it is to count"
+    if name in UNREAD_FILES:
         unread = path.stat().st_size > 0
     elif table in UNREAD_TABLES:
         unread = _has_rows(path)

@@ -8,7 +8,8 @@ from datetime import date
 from operator import attrgetter
 from pathlib import Path
 
-from gridtally.formats.cases.catalogue import GROUPS, LAYOUTS, RULES_FILE
+from gridtally.formats.cases.catalogue import GROUPS, LAYOUTS, RULES_FILE, SIDE_TABLES
+from gridtally.formats.cases.documents import read_documents
 from gridtally.formats.cases.folder import find_files
 from gridtally.formats.rules import read_rules
 from gridtally.formats.tables import Table, read_table
@@ -41,9 +42,16 @@ def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions 
     with _collector_paused():
         layouts = [layout for layout in LAYOUTS if layout.name in files]
         tables = [read_table(files[layout.name], layout.columns, zone, options) for layout in layouts]
+        named = {layout.name: table for layout, table in zip(layouts, tables, strict=True)}
+        for name, columns in SIDE_TABLES.items():
+            if name in files:
+                named[name] = read_table(files[name], columns, zone, options)
+                notices += named[name].notices
+        sent = read_documents(folder, named, rules, options)
         starts = {start for table in tables for start in table.values.get("start", ())}
-        days = sorted({day_of(start, zone) for start in starts if start})
+        days = sorted({day_of(start, zone) for start in starts if start} | sent.days)
         stamps = [min(table.values["at"]) for table in tables if table.values.get("at")]
+        stamps += [command.at for command in sent.commands]
         opening = min(stamps + [day_start(day, zone) - 2 * DAY for day in days[:1]], default=EARLIEST)
 
         commands: list[Command] = [SetRules(id=RULES_FILE, at=opening, rules=rules)]
@@ -54,7 +62,8 @@ def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions 
             table.values.setdefault("at", [opening] * len(table.lines))
             commands += layout.commands(table, [f"{name}:{line}" for line in table.lines], zone)
             notices += table.notices
-        notices += _look_alikes(tables)
+        commands += sent.commands
+        notices += [*sent.notices, *_look_alikes(tables)]
         commands.sort(key=attrgetter("at"))
     return Case(rules, commands, notices)
 

@@ -43,6 +43,8 @@ class Schedules(Layout):
             )
 
     def rows(self, command: SubmitSchedule, zone: ZoneInfo) -> Iterator[Mapping[str, object]]:
+        if command.document:
+            raise InputError(f"a table cannot hold the schedule {command.id}, which came as a document")
         midnight = day_start(command.day, zone)
         sender = vars(command) | {"version": command.schedule_version}
         # An empty schedule clears the day, and needs a row to exist.

@@ -50,7 +50,7 @@ class Readings:
 
 
 def reading_commands(files: Sequence[MeterFile], assignment: Assignment, ids: Sequence[str]) -> Readings:
-    """One command for each period of each file. `ids` has one for each file, and its commands are `id#1`, …"""
+    """One command for each file and period. Each file has an id, and its commands are `id#1` and so on."""
     notices: list[str] = []
     usable = [list(_usable(file, assignment, notices)) for file in files]
     meters = _meter_names([each for parts in usable for each in parts], notices)
@@ -84,6 +84,7 @@ def _usable(
 ) -> Iterator[tuple[MeterSeries, Flow, Owner]]:
     unknown: dict[str, None] = {}
     ownerless: dict[str, None] = {}
+    presumed: dict[str, None] = {}
     counts = False
     for part in file.parts:
         use = assignment.registers.get(part.register) or part.direction
@@ -95,14 +96,18 @@ def _usable(
                 cause = f"the register {part.register} is in {quoted(part.unit)}, which is no active energy"
                 raise InputError(cause, file.file, part.line)
             if owner := assignment.owner(part):
+                if owner is assignment.default:
+                    presumed[part.location] = None
                 yield part, use, owner
             else:
                 ownerless[part.location] = None
+    if presumed and assignment.default:
+        notices.append(
+            f"{file.file}: the location {_some(presumed)} is taken to be of {assignment.default[0]}"
+        )
     lacks = []
     if unknown:
-        lacks.append(
-            f"the register {_some(unknown)} is not known as feed-in or withdrawal: {assignment.register_advice}"
-        )
+        lacks.append(f"the register {_some(unknown)} has no known direction: {assignment.register_advice}")
     if not counts and unknown:
         ownerless = {part.location: None for part in file.parts if not assignment.owner(part)}
     if ownerless:

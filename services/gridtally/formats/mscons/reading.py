@@ -24,7 +24,7 @@ _CACHE_ENTRIES = 2**16
 def read_mscons(
     data: bytes, name: str, options: ReadOptions = NO_OPTIONS, zone: tzinfo = CENTRAL_EUROPE
 ) -> MeterFile:
-    """Every series, or `InputError`. Times without an offset are in `zone`, unless the options name another."""
+    """Every series, or `InputError`. Times with no offset are in `zone`, unless the options name one."""
     source = Source(data, name, options.encoding)
     reader = _Reader(source, options, (options.time_zone and zone_named(options.time_zone)) or zone)
     for syntax, segments in interchanges(source):

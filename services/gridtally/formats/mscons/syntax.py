@@ -115,7 +115,7 @@ def _skip(text: str, start: int) -> int:
 
 
 def _advised(source: Source, start: int) -> Syntax:
-    component, element, decimal, release, _, terminator = source.text[start + 3 : start + 9].ljust(6)
+    component, element, decimal, release, _, terminator = list(source.text[start + 3 : start + 9].ljust(6))
     marks = component + element + decimal + release + terminator
     if len(set(marks)) < 5 or decimal not in ".," or terminator == " " or any(map(str.isalnum, marks)):
         raise source.error("UNA needs six characters that set different separators, as in UNA:+.? '", start)

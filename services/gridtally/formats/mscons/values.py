@@ -1,4 +1,4 @@
-"""The quantities and times in QTY and DTM segments. Times are seconds since 1970, which are quick to compare."""
+"""The quantities and times in QTY and DTM segments. Times are seconds since 1970, for speed."""
 
 import re
 from datetime import UTC, datetime, timedelta, tzinfo

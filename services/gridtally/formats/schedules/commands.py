@@ -6,9 +6,8 @@ from typing import get_args
 from zoneinfo import ZoneInfo
 
 from gridtally.formats.schedules.codes import AREA_OF_OPERATOR
-from gridtally.formats.schedules.document import Fault, ScheduleDocument, TimeSeries
+from gridtally.formats.schedules.document import Fault, NoSchedule, ScheduleDocument, TimeSeries
 from gridtally.formats.wording import either, quoted
-from gridtally.model.errors import InputError
 from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import Series, SubmitSchedule
 from gridtally.model.messages.scheduling import BusinessType, DocumentFault, SenderDocument, SeriesLabel
@@ -22,7 +21,7 @@ def schedule_command(document: ScheduleDocument, command_id: str, zone: ZoneInfo
     """The command, not yet stamped. A fault travels in it, for the market to refuse and to answer."""
     if document.version is None:
         report = "a confirmation" if document.kind == "confirmation" else "an anomaly report"
-        raise InputError(f"is {report}, not a schedule", document.file)
+        raise NoSchedule(f"is {report}, not a schedule", document.file)
     # The middle still names the day that was meant, if the interval is an hour or two out.
     day = day_of(document.start + (document.end - document.start) / 2, zone)
     area, fault = _home_area(document), document.fault

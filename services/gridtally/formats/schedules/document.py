@@ -5,9 +5,14 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
+from gridtally.model.errors import InputError
 from gridtally.model.messages.scheduling import Dialect, FaultCode
 
 Kind = Literal["schedule", "confirmation", "anomaly"]
+
+
+class NoSchedule(InputError):
+    """One of the market's answers, where a schedule was wanted."""
 
 
 class Fault(Exception):

@@ -78,10 +78,10 @@ class Node:
         return [element for name in NAMES[self.dialect][word] for element in self.children.get(name, ())]
 
     def _only(self, word: str) -> Element | None:
-        first, *others = self._elements(word) or [None]
-        if others:
+        elements = self._elements(word)
+        if len(elements) > 1:
             raise self.error(f"{local_name(self.element)} has {NAMES[self.dialect][word][0]} twice")
-        return first
+        return elements[0] if elements else None
 
     def _missing(self, word: str) -> InputError:
         return self.error(f"{local_name(self.element)} lacks {NAMES[self.dialect][word][0]}")

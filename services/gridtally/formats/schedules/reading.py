@@ -8,7 +8,7 @@ from gridtally.formats.schedules import limits
 from gridtally.formats.schedules.codes import area_name, check_character, is_mistyped
 from gridtally.formats.schedules.curves import Curves
 from gridtally.formats.schedules.dialects import ACKNOWLEDGEMENTS, NAMES, ROOTS
-from gridtally.formats.schedules.document import Fault, ScheduleDocument, TimeSeries
+from gridtally.formats.schedules.document import Fault, NoSchedule, ScheduleDocument, TimeSeries
 from gridtally.formats.schedules.nodes import Node, local_name
 from gridtally.formats.schedules.safe_xml import parse_xml
 from gridtally.formats.wording import quoted
@@ -29,7 +29,7 @@ def parse_document(data: bytes, name: str) -> ScheduleDocument:
     element = parse_xml(data, name)
     tag = local_name(element)
     if tag in ACKNOWLEDGEMENTS:
-        raise InputError("is an acknowledgement, which holds no series", name)
+        raise NoSchedule("is an acknowledgement, which holds no series", name)
     if tag not in ROOTS:
         raise InputError(f"is XML of the kind {quoted(tag)}, not an ESS or IEC 62325-451-2 schedule", name)
     dialect, kind = ROOTS[tag]
