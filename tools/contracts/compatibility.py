@@ -18,7 +18,7 @@ _NO_CONSTRAINT = {"$schema", "title", "description", "default", "definitions", "
 
 def narrowings(old: Schema, new: Schema, name: str) -> list[str]:
     """Each way in which `new` refuses or misreads what `old` allowed, as `name.field: what`."""
-    return list(_Comparison(old, new).compare(old, new, name))
+    return _Comparison(old, new).compare(old, new, name)
 
 
 class _Comparison:
@@ -32,9 +32,8 @@ class _Comparison:
         for before in _alternatives(old, self._old_parts):
             alike = [each for each in _alternatives(new, self._new_parts) if _takes_type(each, before)]
             faults = [self._faults(before, after, path) for after in alike]
-            found += min(
-                faults, key=len, default=[f"{path}: no longer takes {before.get('type', 'anything')}"]
-            )
+            faults.sort(key=len)
+            found += faults[0] if faults else [f"{path}: no longer takes {before.get('type', 'anything')}"]
         return found
 
     def _faults(self, old: Schema, new: Schema, path: str) -> list[str]:

@@ -40,10 +40,8 @@ def _schema(kind: type[Message], mode: JsonSchemaMode) -> Schema:
     schema["required"] = list(dict.fromkeys(["type", *schema.get("required", [])]))
     if "$defs" in schema:
         schema["definitions"] = schema.pop("$defs")
-    return {
-        "$schema": DRAFT,
-        **{key: schema[key] for key in ("title", "description") if key in schema},
-    } | schema
+    heading: Schema = {key: schema[key] for key in ("title", "description") if key in schema}
+    return {"$schema": DRAFT} | heading | schema
 
 
 class _Generator(GenerateJsonSchema):

@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -intraday
+labels:
+  - pairs: {app.kubernetes.io/component: intraday}
+    includeSelectors: true

@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -metering
+labels:
+  - pairs: {app.kubernetes.io/component: metering}
+    includeSelectors: true

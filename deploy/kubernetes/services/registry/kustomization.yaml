@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -registry
+labels:
+  - pairs: {app.kubernetes.io/component: registry}
+    includeSelectors: true

@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -settlement
+labels:
+  - pairs: {app.kubernetes.io/component: settlement}
+    includeSelectors: true
