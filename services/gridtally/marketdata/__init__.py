@@ -1,0 +1,1 @@
+"""Public figures of a running market. Nothing that settles money reads them."""
