@@ -20,6 +20,11 @@ _LATIN = "A-Za-zÀ-ÖØ-öø-ÿŠŒŽšœž"
 _SIGNS = "€£§°µ²³±·«»„“”‘’–—…©®™\xa0"
 _WESTERN_WORD = re.compile(f"[{_SIGNS}]*(?:[{_LATIN}]+(?:[’´–—\xa0€][{_LATIN}]+)*[{_SIGNS}]*)?")
 _UNLIKELY_IN_THE_WEST = re.compile(r"[À-ÿ]{4}|^[À-ÿ]{2,}$|[ÂÃ][^\x00-\x7f]|[a-z][À-Þ]|^[^A-Za-z]{3,}$")
+# A few Chinese characters are also good Korean or Russian bytes. These, of the trade and the map, tip it.
+_TRADE_CHARACTERS = frozenset(
+    "电力能源风光伏火水核储热煤气厂场站网机组公司集团用户发售购供负荷功率量价表计时间日期点值数据单位名称编号"
+    "区域省市城县东西南北中华国大唐新山河江湖海上下京天津广州深圳苏浙川一二三工商业居民有无正反向总备注开始结束"
+)
 
 
 def find_encoding(data: bytes, given: str | None, file: object) -> tuple[str, list[str]]:
@@ -34,8 +39,10 @@ def find_encoding(data: bytes, given: str | None, file: object) -> tuple[str, li
 
     words = [word for word in dict.fromkeys(_WORD.findall(data)) if not word.isascii()]
     western, chinese = _is_western(words), _is_chinese(data)
+    if chinese and _has_trade_words(data):
+        encoding = "gb18030"
     # The ß of Größe happens to complete a Chinese character.
-    if western and (not chinese or all(b"\xdf" in word for word in words)):
+    elif western and (not chinese or all(b"\xdf" in word for word in words)):
         encoding = "windows-1252"
     elif chinese and not western and not _is_korean_or_cyrillic(words):
         encoding = "gb18030"
@@ -97,6 +104,12 @@ def _is_chinese(data: bytes) -> bool:
     characters = [character for character in set(_decoded(data, "gb18030") or "") if not character.isascii()]
     common = sum(bool(character.encode("gb2312", "ignore")) for character in characters)
     return bool(characters) and 10 * common >= 9 * len(characters)
+
+
+def _has_trade_words(data: bytes) -> bool:
+    characters = {character for character in data.decode("gb18030") if not character.isascii()}
+    known = len(characters & _TRADE_CHARACTERS)
+    return known >= 2 and 2 * known >= len(characters)
 
 
 def _is_korean_or_cyrillic(words: list[bytes]) -> bool:

@@ -29,7 +29,7 @@ def _other_names(column: Column) -> Sequence[str]:
     return quantity_names(column.unit, column.interval) if isinstance(column, Number) else ()
 
 
-def locate(sheet: Sheet, columns: Sequence[Column]) -> Layout:
+def locate(sheet: Sheet, columns: Sequence[Column], report_unknown: bool) -> Layout:
     times = [column.name for column in columns if isinstance(column, Time)]
     main_time = "start" if "start" in times else next(iter(times), None)
     located = [column if column.positions else _located(sheet, column, main_time) for column in columns]
@@ -44,7 +44,7 @@ def locate(sheet: Sheet, columns: Sequence[Column]) -> Layout:
             slip = closest(column.name, spare)
             hint = f"; is {quoted(sheet.headings[spare[slip]].text)} meant to be it?" if slip else ""
             raise sheet.error(f"the header has no column {column.name}{hint}", None, None)
-    for index, heading in enumerate(sheet.headings):
+    for index, heading in enumerate(sheet.headings if report_unknown else ()):
         if index not in used and any(str(cell).strip(BLANKS) for cell in sheet.columns[index]):
             hint = did_you_mean(heading.name, (column.name for column in absent))
             label = quoted(heading.text) if heading.text else index + 1

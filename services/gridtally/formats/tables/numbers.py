@@ -9,9 +9,11 @@ from functools import partial
 from gridtally.formats.tables import units
 from gridtally.formats.tables.columns import Number
 from gridtally.formats.tables.headings import Cell
+from gridtally.formats.tables.margins import take_units_from_cells
 from gridtally.formats.tables.options import DecimalMark
 from gridtally.formats.tables.sheet import BLANKS, Sheet, Unreadable, is_missing
 from gridtally.formats.wording import quoted
+from gridtally.model.errors import InputError
 
 _MAX_CHARACTERS = 40
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -43,16 +45,27 @@ def _spelling(cell: Cell) -> str | Decimal | None:
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_SPELLINGS)
+    # Accounting systems write a negative number as (1.50) or 1.50-.
+    if text[-1] == "-" or (text[0], text[-1]) == ("(", ")"):
+        text = "-" + text[:-1].removeprefix("(")
     if len(text) > _MAX_CHARACTERS or not (_POINT.fullmatch(text) or _COMMA.fullmatch(text)):
         raise Unreadable(f"{quoted(cell)} is not a number")
     return text if "." in text or "," in text else Decimal(text.translate(_WITH_POINT))
+
+
+def _spellings(sheet: Sheet, position: int) -> dict[Cell, str | Decimal | None]:
+    try:
+        return sheet.distinct(position, sheet.columns[position], _spelling)
+    except InputError:
+        take_units_from_cells(sheet, position)
+    return sheet.distinct(position, sheet.columns[position], _spelling)
 
 
 def read_numbers(
     sheet: Sheet, columns: Sequence[Number], unit_position: int | None, given: DecimalMark | None
 ) -> dict[str, list[Decimal | None]]:
     positions = [column.positions[0] for column in columns]
-    spellings = {each: sheet.distinct(each, sheet.columns[each], _spelling) for each in positions}
+    spellings = {each: _spellings(sheet, each) for each in positions}
     table = _WITH_POINT if _decimal_mark(sheet, spellings, given) == "point" else _WITH_COMMA
     numbers = {}
     for column, position in zip(columns, positions, strict=True):
@@ -86,6 +99,8 @@ def _decimal_mark(
     if not found:
         return "point"
     shown: DecimalMark | None = "comma" if "comma" in found else "point" if "point" in found else None
+    if shown is None and len(found) == 1 and (custom := sheet.customs.get(next(iter(found)))):
+        return given or custom
     if shown is None and sheet.separator == "," and "," not in found:
         shown = "point"
     if shown is None:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from gridtally.formats.tables import limits
 from gridtally.formats.tables.headings import Cell, Heading, parse_heading
+from gridtally.formats.tables.options import DecimalMark
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 
@@ -16,7 +17,7 @@ Value = TypeVar("Value")
 
 BLANKS = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
 UNCALCULATED = "#formula without a saved result"
-_MISSING = frozenset({"", "-", "–", "—", "N.A.", "N.E.", "N/A"})
+_MISSING = frozenset({"", "-", "–", "—", "N.A.", "N.E.", "N/A", "N/E"})
 _BLOCK_CELLS = 50_000
 
 
@@ -38,6 +39,8 @@ class Sheet:
     lines: list[int] = field(default_factory=list)
     columns: list[list[Cell]] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    # The publisher's decimal mark, for a file whose every number is like `9.737`, or like `9,737`.
+    customs: dict[str, DecimalMark] = field(default_factory=dict)
 
     def error(self, cause: str, row: int | None, column: int | None) -> InputError:
         """An error in a row, counted from 0, or in the header."""

@@ -11,6 +11,7 @@ from typing import Any
 from gridtally.formats.tables.columns import Choice, Column, Integer, Number, Text, Time
 from gridtally.formats.tables.delimited import read_delimited
 from gridtally.formats.tables.locating import heading_names, locate
+from gridtally.formats.tables.margins import trim_margins
 from gridtally.formats.tables.numbers import read_numbers
 from gridtally.formats.tables.options import NO_OPTIONS, ReadOptions
 from gridtally.formats.tables.sheet import Sheet
@@ -39,6 +40,8 @@ class Table:
     # The file's own heading for each column that it has.
     labels: dict[str, str | int]
     notices: list[str]
+    # Where each row stands in the sheet, which may have had more.
+    rows: Sequence[int] = ()
 
     def error(self, cause: str, row: int, name: str) -> InputError:
         return InputError(cause, self.file, self.lines[row], self.labels.get(name, name))
@@ -66,17 +69,21 @@ def open_sheet(
     if unpacked.startswith(_ZIP):
         from gridtally.formats.tables.workbook import read_workbook
 
-        return read_workbook(unpacked, file, names, len(data))
+        return trim_margins(read_workbook(unpacked, file, names, len(data)))
     for signature, kind in _OTHER_FORMATS.items():
         if unpacked.startswith(signature):
             raise InputError(f"is {kind}; save the table as CSV or XLSX", file)
-    return read_delimited(unpacked, file, names, options.encoding)
+    return trim_margins(read_delimited(unpacked, file, names, options.encoding))
 
 
 def convert(
-    sheet: Sheet, columns: Sequence[Column], zone: tzinfo, options: ReadOptions = NO_OPTIONS
+    sheet: Sheet,
+    columns: Sequence[Column],
+    zone: tzinfo,
+    options: ReadOptions = NO_OPTIONS,
+    report_unknown: bool = True,
 ) -> Table:
-    layout = locate(sheet, columns)
+    layout = locate(sheet, columns, report_unknown)
     numbers = [column for column in layout.columns if isinstance(column, Number)]
     times = [column for column in layout.columns if isinstance(column, Time)]
     values: dict[str, list[Any]] = dict(read_numbers(sheet, numbers, layout.unit_position, options.decimal))
@@ -90,15 +97,17 @@ def convert(
     unreal = read_times(sheet, times, values, options, zone)
 
     lines = sheet.lines
+    rows: Sequence[int] = range(len(lines))
     if unreal:
         _check_padding(
             sheet, unreal, [values[each.name] for each in numbers if not isinstance(each, Integer)]
         )
-        lines = [line for row, line in enumerate(lines) if row not in unreal]
+        rows = [row for row in rows if row not in unreal]
+        lines = [lines[row] for row in rows]
         for name, cells in values.items():
             values[name] = [cell for row, cell in enumerate(cells) if row not in unreal]
     labels = {column.name: sheet.label(column.positions[0]) for column in layout.columns}
-    table = Table(sheet.file, lines, values, labels, sheet.notices)
+    table = Table(sheet.file, lines, values, labels, sheet.notices, rows)
     for column in columns:
         cells = values.setdefault(column.name, [None] * len(lines))
         blank = None if column.optional else first_missing(cells)

@@ -10,6 +10,7 @@ from gridtally.formats.tables.clock_changes import ending_instants, instants, se
 from gridtally.formats.tables.columns import Time
 from gridtally.formats.tables.headings import Cell
 from gridtally.formats.tables.options import DateOrder, ReadOptions
+from gridtally.formats.tables.serials import serial_clock, serial_date
 from gridtally.formats.tables.sheet import BLANKS, Sheet, Unreadable, is_missing
 from gridtally.formats.tables.stamps import Stamp, parse_stamp
 from gridtally.formats.tables.zones import CENTRAL_EUROPE, WINTER_LABELS, zone_named
@@ -20,6 +21,7 @@ Choices = tuple[datetime, ...] | None
 
 _WINTER = timezone(timedelta(hours=1))
 _MIDWINTER = datetime(2024, 1, 15, tzinfo=UTC)
+_SERIAL_ROWS = 100
 _LOCAL = ("local", "local time", "ortszeit", "lokal")
 
 
@@ -56,6 +58,12 @@ def read_times(
 
 def _texts(sheet: Sheet, column: Time) -> Sequence[Cell]:
     parts = [sheet.columns[position] for position in column.positions]
+    for index, cells in enumerate(parts[:2]):
+        spell = serial_clock if index else serial_date
+        if any(map(spell, cells[:_SERIAL_ROWS])):
+            parts[index] = [spell(cell) or cell for cell in cells]
+            label = sheet.label(column.positions[index])
+            sheet.notice(f"the numbers in column {label} are read as a spreadsheet's dates and times", None)
     if len(parts) == 1:
         return parts[0]
     return sheet.each(column.positions[0], list(zip(*parts, strict=True)), _joined)

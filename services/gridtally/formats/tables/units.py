@@ -11,6 +11,9 @@ from gridtally.formats.wording import quoted
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 _QUANTITY = re.compile(r"([kmg]?)w(h?)")
 _PRICE = re.compile(r"(?:(ct|cents?|c|p)|[a-z]{3}|euro|[€$£¥元]|)(?:(?:/|per)([kmg]?wh?))?")
+_MONEY = r"(?:[€$£¥元]|eur|euro|usd|gbp|chf|cny|rmb|dkk|nok|sek|pln|czk|ct|cents?)"
+_ADDITIVE = re.compile(rf"[kmg]?(?:w|var|va)h|{_MONEY}")
+_UNIT = re.compile(rf"[kmg]?(?:w|var|va)h?|\(?{_MONEY}(?:(?:/|per)[kmg]?wh?)?\)?(?:/h)?|%|hz|°c|℃|m/s|w/m²")
 _WIDE = Context(prec=100)
 
 
@@ -20,6 +23,29 @@ def _plain(unit: str) -> str:
 
 def is_quantity(unit: str | None) -> bool:
     return unit is not None and _QUANTITY.fullmatch(_plain(unit)) is not None
+
+
+def is_unit(text: str) -> bool:
+    return _UNIT.fullmatch(_plain(text)) is not None
+
+
+def is_additive(unit: str) -> bool:
+    """Whether an hour's value is the sum of its quarters, as with energy and money, and not their mean."""
+    return _ADDITIVE.fullmatch(_plain(unit)) is not None
+
+
+def is_same_price_unit(one: str, other: str) -> bool:
+    """A currency alone, as spreadsheets show it beside a price, says nothing against `EUR/MWh`."""
+    if is_quantity(one) or is_quantity(other):
+        return False
+    first, second = _PRICE.fullmatch(_plain(one)), _PRICE.fullmatch(_plain(other))
+    return bool(first and second and bool(first[1]) == bool(second[1]) and second[2] in (None, first[2]))
+
+
+def spelled(unit: str) -> str:
+    """`kwh` is written `kWh`, and `eur/mwh` `EUR/MWh`."""
+    unit = re.sub(r"(?i)\b([kmg]?)w(h?)\b", lambda parts: f"{parts[1].upper()}W{parts[2].lower()}", unit)
+    return re.sub(r"(?i)\beur\b", "EUR", unit).replace("KW", "kW")
 
 
 def quantity_names(unit: str | None, interval: timedelta | None) -> tuple[str, ...]:

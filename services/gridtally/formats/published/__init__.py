@@ -1,0 +1,6 @@
+"""Published lists of bids, orders and measurements, as the tables of a case."""
+
+from gridtally.formats.published.case_tables import CaseTables, save_tables
+from gridtally.formats.published.reading import read_published
+
+__all__ = ["CaseTables", "read_published", "save_tables"]
