@@ -101,7 +101,7 @@ def compare(values: int, share_times: bool) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--values", type=int, default=10 * MONTH_VALUES)
+    parser.add_argument("--values", type=int, default=4 * MONTH_VALUES)
     values = parser.parse_args().values
     warnings.filterwarnings("ignore", module="pydifact")
     met = [compare(values, share_times) for share_times in (True, False)]

@@ -64,6 +64,7 @@ def wrapped(data, width):
         PLAIN.decode().encode("utf-16"),
         gzip.compress(PLAIN),
         wrapped(PLAIN, 1),
+        PLAIN.replace(b"?+", b"+"),
         interchange(
             [*location(), f"DTM+163:{stamp(NOON)}", "DTM+672:15:806", *register(), "QTY+220:1.5", "QTY+220:2"]
         ),
@@ -71,7 +72,7 @@ def wrapped(data, width):
         interchange([*HEAD, *values(2, first=NOON + QUARTER), *values("1.5")]),
         profile("1.5") + b"\n\xef\xbb\xbf" + profile(2, first=NOON + QUARTER).replace(b"'", b"~"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_an_ordinary_file_reads_as_a_clean_one(data):
     assert recognises(data)

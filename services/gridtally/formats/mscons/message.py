@@ -35,11 +35,18 @@ class Message:
         self._header = self._scope = Scope()
         self._location: Scope | None = None
         self._register = Scope()
-        # The reader appends to this, and gives each value its own bounds.
+        # Those of the open register. The reader appends to this.
         self.values: list[Value] = []
 
     def set_time(self, qualifier: str, seconds: int) -> None:
-        self._scope.times[qualifier] = seconds
+        if not self.values or qualifier not in (START, END):
+            self._scope.times[qualifier] = seconds
+        elif qualifier == START and not self.values[-1].start:
+            self.values[-1].start = seconds
+        elif qualifier == END and not self.values[-1].end:
+            self.values[-1].end = seconds
+        else:
+            raise Unreadable(f"a quantity has DTM+{qualifier} twice; a QTY may be missing")
 
     def take(self, fields: Fields, offset: int) -> None:
         tag, qualifier = fields.at(0), fields.at(1)
@@ -91,7 +98,8 @@ class Message:
             raise source.error(f"the unit changes from {quoted(unit)} within one register", other.offset)
         self._bound(times)
         placed = self._grid.lay_out(values)
-        usable = [(start, *placed[start]) for start in sorted(placed) if placed[start][1]]
+        usable = [start for start in sorted(placed) if placed[start][1]]
+        quantities = list(map(placed.__getitem__, usable))
         first = min(times.get(START, LATEST_SECONDS), min(placed))
         end = max(times.get(END, 0), max(placed) + PERIOD_SECONDS)
         if (missing := (end - first) // PERIOD_SECONDS - len(usable)) > 0:
@@ -105,9 +113,9 @@ class Message:
             created=moment(times[CREATED]),
             issued=moment(times.get(ISSUED, times[CREATED])),
             line=source.line(register.offset),
-            starts=[_moment(row[0]) for row in usable],
-            values=[row[1] for row in usable],
-            qualities=[row[2] for row in usable if row[2]],
+            starts=list(map(_moment, usable)),
+            values=[amount for amount, _, _ in quantities],
+            qualities=[quality for _, quality, _ in quantities if quality],
         )
 
     def _bound(self, times: dict[str, int]) -> None:

@@ -18,6 +18,8 @@ _BETWEEN = re.compile("(?:[ \t\ufeff]|\xef\xbb\xbf)*+")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1b\x7f]")
 _BLOCK_CHARACTERS = 2**18
 
+TOO_LONG = f"a segment is longer than the limit of {limits.MAX_SEGMENT_CHARACTERS:,} characters"
+
 
 def recognises(data: bytes) -> bool:
     """Whether a file, gzipped or not, is EDIFACT."""
@@ -96,7 +98,7 @@ class Fields(list[list[str]]):
 
 
 def interchanges(source: Source) -> Iterator[tuple[Syntax, Iterator[tuple[int, str]]]]:
-    """Each interchange's syntax, and its masked segments with their offsets."""
+    """Each interchange's syntax, and its masked text in blocks of whole segments, with their offsets."""
     text, start = source.text, 0
     while (start := _skip(text, start)) < len(text):
         if not _OPENING.match(text, start):
@@ -105,7 +107,7 @@ def interchanges(source: Source) -> Iterator[tuple[Syntax, Iterator[tuple[int, s
         if text.startswith("UNA", start):
             syntax, start = _advised(source, start), start + 9
         end = _end(text, start, syntax)
-        yield syntax, _segments(source, start, end, syntax)
+        yield syntax, _blocks(source, start, end, syntax)
         start = end
 
 
@@ -134,17 +136,15 @@ def _end(text: str, start: int, syntax: Syntax) -> int:
     return len(text)
 
 
-def _segments(source: Source, start: int, end: int, syntax: Syntax) -> Iterator[tuple[int, str]]:
-    """Block by block, since all segments at once would take many times the file's size."""
+def _blocks(source: Source, start: int, end: int, syntax: Syntax) -> Iterator[tuple[int, str]]:
     while start < end:
         stop = min(start + _BLOCK_CHARACTERS, end)
-        *segments, rest = syntax.masked(source.text[start:stop]).split(syntax.terminator)
-        if stop == end and rest:
-            segments.append(rest)
-        offsets = list(accumulate((len(segment) + 1 for segment in segments), initial=start))
-        longest = max(segments, key=len, default=rest)
-        if len(longest) > limits.MAX_SEGMENT_CHARACTERS:
-            cause = f"a segment is longer than the limit of {limits.MAX_SEGMENT_CHARACTERS:,} characters"
-            raise source.error(cause, offsets[segments.index(longest)] if segments else start)
-        yield from zip(offsets, segments, strict=False)
-        start = offsets[-1]
+        block = syntax.masked(source.text[start:stop])
+        if stop < end:
+            block = block[: block.rfind(syntax.terminator) + 1]
+        elif not block.endswith(syntax.terminator):
+            block += syntax.terminator
+        if not block:
+            raise source.error(TOO_LONG, start)
+        yield start, block
+        start += len(block)

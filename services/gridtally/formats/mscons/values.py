@@ -1,11 +1,12 @@
 """The quantities and times in QTY and DTM segments. Times are seconds since 1970, for speed."""
 
 import re
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, tzinfo
 from decimal import Decimal
+from functools import lru_cache
 
 from gridtally.formats.mscons.series import Quality
-from gridtally.formats.mscons.syntax import Syntax
+from gridtally.formats.mscons.syntax import Fields, Syntax
 from gridtally.formats.tables.options import DecimalMark
 from gridtally.formats.wording import either, quoted
 from gridtally.model.periods import EARLIEST, LATEST
@@ -17,7 +18,7 @@ Quantity = tuple[Decimal, Quality | None, str]
 EARLIEST_SECONDS = int(EARLIEST.timestamp()) + 4 * 86400
 LATEST_SECONDS = int(LATEST.timestamp()) - 86400
 
-_QUALITIES: dict[str, Quality | None] = {
+QUALITIES: dict[str, Quality | None] = {
     "220": "measured",
     "79": "measured",
     "67": "substituted",
@@ -25,14 +26,13 @@ _QUALITIES: dict[str, Quality | None] = {
     "201": "provisional",
     "20": None,
 }
-_UNITS = {"": "kWh", "KWH": "kWh", "MWH": "MWh", "KWT": "kW", "MAW": "MW", "K3": "kvarh"}
+UNITS = {"": "kWh", "KWH": "kWh", "MWH": "MWh", "KWT": "kW", "MAW": "MW", "K3": "kvarh"}
 _NUMBER = re.compile(r"-?(?:[0-9]{1,20}(?:([.,])[0-9]{0,15})?|([.,])[0-9]{1,15})")
 _STAMP = re.compile(
     r"([0-9]{8})(?:([0-9]{2})([0-5][0-9])([0-5][0-9])?)?(?:([+-])([01][0-9])([0-5][0-9])?|(Z|UTC))?"
 )
 _FORMATS = ("303", "304", "203", "204", "205", "102", "")
 _STEP_SECONDS = {"806": 60, "805": 3600, "807": 1}
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 class Unreadable(Exception):
@@ -40,27 +40,25 @@ class Unreadable(Exception):
 
 
 def moment(seconds: int) -> datetime:
-    return _EPOCH + timedelta(seconds=seconds)
+    return datetime.fromtimestamp(seconds, UTC)
 
 
-def read_quantity(segment: str, syntax: Syntax, decimal: DecimalMark | None) -> Quantity:
-    components = segment[4:].split(syntax.component)
-    if len(components) > 3 or syntax.element in segment[4:].rstrip(syntax.element):
-        raise Unreadable(f"{quoted(segment.translate(syntax.unmasking))} has too many fields")
-    qualifier, number, unit = (each.strip(f" {syntax.element}") for each in [*components, "", ""][:3])
-    if qualifier not in _QUALITIES:
-        raise Unreadable(f"the status {quoted(qualifier)} of a quantity is not {either(_QUALITIES)}")
+def read_quantity(fields: Fields, syntax: Syntax, decimal: DecimalMark | None) -> Quantity:
+    qualifier, number, unit = fields.at(1, 0), fields.at(1, 1), fields.at(1, 2)
+    if fields.at(1, 3) or fields.at(2):
+        raise Unreadable("QTY has more than a status, a quantity and a unit")
+    if qualifier not in QUALITIES:
+        raise Unreadable(f"the status {quoted(qualifier)} of a quantity is not {either(QUALITIES)}")
     found = _NUMBER.fullmatch(number)
     if found is None:
-        raise Unreadable(f"the quantity {quoted(number.translate(syntax.unmasking))} is no number")
+        raise Unreadable(f"the quantity {quoted(number)} is no number")
     mark = found[1] or found[2]
     if mark and syntax.decimal and mark != syntax.decimal:
         word = "point" if mark == "." else "comma"
         if decimal != word:
             cause = f"UNA sets the decimal mark {syntax.decimal!r}, and {number} has another"
             raise Unreadable(f"{cause}; give --decimal {word} if that is its decimal mark")
-    unit = unit.translate(syntax.unmasking)
-    return Decimal(number.replace(",", ".")), _QUALITIES[qualifier], _UNITS.get(unit.upper(), unit)
+    return Decimal(number.replace(",", ".")), QUALITIES[qualifier], UNITS.get(unit.upper(), unit)
 
 
 def read_step(text: str, form: str) -> int:
@@ -73,7 +71,6 @@ class Clock:
     def __init__(self, zone: tzinfo) -> None:
         self.zone = zone
         self.has_assumed_zone = False
-        self._midnights: dict[str, int] = {}
 
     def seconds(self, text: str, form: str, bounds_a_value: bool) -> int:
         found = _STAMP.fullmatch(text)
@@ -82,9 +79,7 @@ class Clock:
             raise Unreadable(cause)
         day, hour, minute, second, sign, offset_hours, offset_minutes, utc = found.groups("")
         clock = int(hour or 0) * 3600 + int(minute or 0) * 60 + int(second or 0)
-        if day not in self._midnights:
-            self._midnights[day] = _midnight(day)
-        seconds = self._midnights[day] + clock
+        seconds = midnight(day) + clock
         if clock > 86400 or not EARLIEST_SECONDS <= seconds < LATEST_SECONDS:
             raise Unreadable(f"there is no such time as {text}, from 1980 to 2199")
         if sign:
@@ -104,7 +99,8 @@ class Clock:
         return int(local.timestamp())
 
 
-def _midnight(day: str) -> int:
+@lru_cache(maxsize=2**10)
+def midnight(day: str) -> int:
     try:
         return int(datetime(int(day[:4]), int(day[4:6]), int(day[6:]), tzinfo=UTC).timestamp())
     except ValueError:
