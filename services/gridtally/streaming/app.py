@@ -7,9 +7,8 @@ Kafka would forget them after a week, and Faust would commit them past a handler
 
 import asyncio
 import logging
-import tempfile
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+import os
+import threading
 from typing import Any
 
 import faust
@@ -17,9 +16,11 @@ from faust.types import TP, EventT, StreamT
 
 from gridtally.marketdata.desk import BALANCING, TRADES, Desk
 from gridtally.model.errors import Unavailable
+from gridtally.runtime.durable import LAG_SECONDS
 from gridtally.runtime.kafka.guard import guarded
 from gridtally.runtime.kafka.log import TASK_HEADER, KafkaLog
 from gridtally.runtime.kafka.settings import KafkaSettings
+from gridtally.runtime.layout import Stream
 from gridtally.runtime.log import Entry, LogDown, Record
 from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.process import Process
@@ -32,7 +33,8 @@ logger = logging.getLogger("gridtally")
 
 TASK = "marketdata/0"
 PUBLISH_SECONDS = 0.2
-STOP_SECONDS = 10.0
+SEND_SECONDS = 10.0
+STOP_SECONDS = 5.0
 
 
 def serve(settings: KafkaSettings, host: str, port: int) -> int:
@@ -53,21 +55,39 @@ class MarketData:
         # The generation of the consumer group in which this copy holds the topics, if it does.
         self._generation: int | None = None
         self._failure: Exception | None = None
-        self.is_ready = False
+        self._knows_share = self._reaches_log = False
+        self._app = app = faust_app(settings)
+        topics = app.topic(*(each.topic for each in self._streams), acks=False)
+        app.agent(topics, name="figures", concurrency=1)(self._figures)
+        app.on_partitions_revoked.connect(self._let_go)
+        app.on_rebalance_complete.connect(self._take_over)
+
+    @property
+    def is_ready(self) -> bool:
+        return self._knows_share and self._reaches_log
 
     async def run(self, stop: asyncio.Event) -> None:
         self._metrics.begin(TASK)
         await self._await_market(stop)
         if stop.is_set():
             return
-        async with self._faust_running() as running:
-            while not (stop.is_set() or self._failure or running.done()):
-                await pause(PUBLISH_SECONDS, stop)
+        worker = EmbeddedWorker(self._app)
+        running, watching = asyncio.create_task(worker.start()), asyncio.create_task(self._watch())
+        try:
+            while not stop.is_set():
                 await self._publish_changes()
-            if self._failure:
-                raise self._failure
-            if not stop.is_set():
-                raise Unavailable(f"Faust has stopped: {running.exception() or self._app.crash_reason!r}")
+                await pause(PUBLISH_SECONDS, stop)
+                if self._failure:
+                    raise self._failure
+                if watching.done():
+                    watching.result()
+                if running.done():
+                    raise Unavailable(f"Faust has stopped: {running.exception() or self._app.crash_reason!r}")
+        finally:
+            self._knows_share = False
+            watching.cancel()
+            await _stop(worker, status=0 if stop.is_set() else 1)
+            running.cancel()
 
     async def _await_market(self, stop: asyncio.Event) -> None:
         said = None
@@ -83,26 +103,8 @@ class MarketData:
             said = cause
             await pause(RETRY_SECONDS, stop)
 
-    @asynccontextmanager
-    async def _faust_running(self) -> AsyncIterator[asyncio.Task[None]]:
-        # Faust insists on a folder, though nothing is kept in it.
-        with tempfile.TemporaryDirectory(prefix="gridtally-marketdata-") as folder:
-            self._app = app = faust_app(self._settings, folder)
-            topics = app.topic(*(each.topic for each in self._streams), acks=False)
-            app.agent(topics, name="figures", concurrency=1)(self._figures)
-            app.on_partitions_revoked.connect(self._let_go)
-            app.on_rebalance_complete.connect(self._take_over)
-            worker = EmbeddedWorker(app)
-            running = asyncio.create_task(worker.start())
-            try:
-                yield running
-            finally:
-                self.is_ready = False
-                await asyncio.wait([asyncio.create_task(worker.stop())], timeout=STOP_SECONDS)
-                running.cancel()
-
     async def _let_go(self, *_: Any, **__: Any) -> None:
-        self._generation, self.is_ready = None, False
+        self._generation, self._knows_share = None, False
 
     async def _take_over(self, *_: Any, **__: Any) -> None:
         """Faust's assignor gives all the topics to one copy, and keeps them paused until this returns."""
@@ -120,17 +122,14 @@ class MarketData:
             except Exception as error:
                 self._failure = error
                 return
-        self.is_ready = True
+        self._knows_share = True
         facts = {"service": "marketdata", "partitions": sorted({each.partition for each in held})}
         logger.info("partitions assigned", extra={"facts": facts})
 
     async def _resume(self) -> None:
         desk = await records.recover(self._log)
         positions = records.positions_of(desk)
-        # This fails if retention has taken records that are needed, where Faust would jump over them.
-        async with self._log.reader(positions) as reader:
-            for stream in INPUTS:
-                await reader.read(0.1, skip=set(INPUTS) - {stream})
+        await records.require_retained(self._log, positions)
         async with guarded("resume reading"):
             for partition, stream in self._streams.items():
                 await self._app.consumer.seek(partition, positions[stream])
@@ -157,7 +156,6 @@ class MarketData:
         desk = self._desk
         if self._failure or self._generation is None:
             return
-        self._measure_lag()
         if desk.progress.positions == self._published:
             return
         *figures, progress = records.entries_of(desk)
@@ -168,17 +166,17 @@ class MarketData:
                 await self._send(figures)
                 await self._send([progress])
         except LogDown as error:
-            desk.changes, self.is_ready = changes | desk.changes, False
+            desk.changes = changes | desk.changes
             logger.warning("log unreachable", extra={"facts": {"task": TASK, "cause": str(error)}})
             return
-        self._published, self.is_ready = positions, self._generation is not None
+        self._published = positions
         self._metrics.written.labels(TASK).inc(len(figures))
         self._metrics.market_time.labels(TASK).set(min(times[TRADES], times[BALANCING]).timestamp())
 
     async def _send(self, entries: list[Entry]) -> None:
         topic, headers = f"{self._settings.market}.{OUTPUT.topic}", [(TASK_HEADER, b"")]
         send = self._app.producer.send
-        async with guarded("publish", STOP_SECONDS + len(entries) / 1000):
+        async with guarded("publish", SEND_SECONDS + len(entries) / 1000):
             try:
                 sent = [await send(topic, key, value or None, 0, None, headers) for value, key in entries]
             except faust.exceptions.ProducerSendError as error:
@@ -186,17 +184,38 @@ class MarketData:
                 raise error.__cause__ or error from None
             await asyncio.gather(*sent)
 
-    def _measure_lag(self) -> None:
-        ends = self._app.monitor.tp_end_offsets
+    async def _watch(self) -> None:
+        """Faust waits out an outage without a word, so a reader of our own finds it, and the lag."""
+        while True:
+            try:
+                async with self._log.reader(dict.fromkeys(INPUTS, 0)) as reader:
+                    while True:
+                        self._show_lag(await reader.ends())
+                        self._reaches_log = True
+                        await asyncio.sleep(LAG_SECONDS)
+            except LogDown as error:
+                if self._reaches_log:
+                    logger.warning("log unreachable", extra={"facts": {"task": TASK, "cause": str(error)}})
+                self._reaches_log = False
+                await asyncio.sleep(RETRY_SECONDS)
+
+    def _show_lag(self, ends: dict[Stream, int]) -> None:
         # The last offset is a commit marker, which is never delivered.
-        lags = (
-            ends.get(each, 0) - 1 - self._desk.position(stream.topic)
-            for each, stream in self._streams.items()
-        )
-        self._metrics.lag.labels(TASK).set(sum(max(0, lag) for lag in lags))
+        lag = sum(max(0, end - 1 - self._desk.position(stream.topic)) for stream, end in ends.items())
+        self._metrics.lag.labels(TASK).set(0 if self._generation is None else lag)
 
 
-def _record(event: EventT) -> Record:
+async def _stop(worker: faust.Worker, status: int) -> None:
+    """Without a broker Faust never stops, and keeps the process alive. It holds nothing worth the wait."""
+    stopped, _ = await asyncio.wait([asyncio.create_task(worker.stop())], timeout=STOP_SECONDS)
+    if not stopped:
+        logger.warning("leaving without Faust, which has not stopped", exc_info=bool(status))
+        deadline = threading.Timer(STOP_SECONDS, os._exit, [status])
+        deadline.daemon = True
+        deadline.start()
+
+
+def _record(event: EventT[bytes]) -> Record:
     message = event.message
     from_task = TASK_HEADER in dict(message.headers or ())
     return Record(message.offset, message.value or b"", message.key, from_task, None)

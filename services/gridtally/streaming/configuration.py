@@ -9,11 +9,16 @@ from faust.types.auth import CredentialsT
 from gridtally.runtime.kafka.settings import KafkaSettings, Security
 
 
-def faust_app(settings: KafkaSettings, folder: str) -> faust.App:
-    # It warns of its own timers and of settings that we have chosen.
-    for name in ("faust", "mode"):
+class _DisklessApp(faust.App):
+    async def on_first_start(self) -> None:
+        """Faust would make folders for its tables here, and there are none."""
+
+
+def faust_app(settings: KafkaSettings) -> faust.App:
+    # Faust reports every step, and warns of settings that we have chosen. Subclasses log under this module.
+    for name in ("faust", "mode", __name__):
         logging.getLogger(name).setLevel(logging.ERROR)
-    return faust.App(
+    return _DisklessApp(
         f"{settings.market}.marketdata",
         loop=asyncio.get_running_loop(),
         broker=[f"kafka://{server}" for server in settings.servers.split(",")],
@@ -28,7 +33,6 @@ def faust_app(settings: KafkaSettings, folder: str) -> faust.App:
         value_serializer="raw",
         producer_compression_type="lz4",
         producer_linger=0.01,
-        datadir=folder,
         store="memory://",
         stream_wait_empty=False,
         topic_allow_declare=False,

@@ -30,6 +30,14 @@ async def has_topics(log: Log, streams: Sequence[Stream]) -> bool:
     return {stream.topic for stream in streams} <= (await log.partitions()).keys()
 
 
+async def require_retained(log: Log, positions: dict[Stream, int]) -> None:
+    """Our own reader fails where retention has removed a record. Faust would jump over it."""
+    async with log.reader(positions) as reader:
+        for stream, end in (await reader.ends()).items():
+            while await reader.position(stream) == positions[stream] < end:
+                await reader.read(0.05, skip=positions.keys() - {stream})
+
+
 async def in_turns(records: Sequence[Record]) -> AsyncIterator[Record]:
     for count, record in enumerate(records, 1):
         yield record
