@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint contracts clean
 
 demo: .venv/product
 	$(BIN)/gridtally demo
@@ -15,6 +15,9 @@ lint: .venv/lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+contracts: .venv/test
+	$(BIN)/python -m tools.contracts
 
 clean:
 	rm -rf .venv out

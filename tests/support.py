@@ -58,7 +58,7 @@ def rows(path):
 
 
 def assert_expected(case, out):
-    """Compare a case's expected tables with the results, to the letter, in the columns and kinds they hold."""
+    """Compare a case's expected tables with the results, to the letter, in their columns and kinds."""
     tables = sorted((case / "expected").glob("*.csv"))
     assert tables
     for table in tables:

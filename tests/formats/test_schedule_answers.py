@@ -51,10 +51,12 @@ def market(tmp_path, shared, dialect):
         files = {f"schedules/{number}.xml": data for number, data in enumerate(documents, 1)}
         tables = {f"{name}.csv": text for name, text in tables.items()}
         _, log = play(tmp_path / "case", {"groups.csv": groups, **files, **tables})
-        writer = Documents(tmp_path)
+        writer = Documents()
         for message in log:
             # As a replay would see it.
-            writer.add(MESSAGE_TYPES[message.type].model_validate_json(message.model_dump_json()))
+            logged = MESSAGE_TYPES[message.type].model_validate_json(message.model_dump_json())
+            if document := writer.answer_to(logged):
+                document.write(tmp_path, message.at)
         for path in tmp_path.glob("answers/*"):
             root = etree.parse(path).getroot()
             if dialect == "iec":
@@ -257,10 +259,10 @@ def test_no_schedule_is_held_once_its_day_is_final(tmp_path):
     late = schedule("ess", "CITY", version=2, created="2026-06-17T08:00:00Z")
     later = schedule("ess", "WIND", created="2026-06-30T08:00:00Z")
     files = {"schedules/1.xml": schedule("ess", "CITY"), "schedules/2.xml": late, "schedules/3.xml": later}
-    writer = Documents(tmp_path)
+    writer = Documents()
     for message in play(tmp_path / "case", {"groups.csv": GROUPS, **files})[1]:
-        writer.add(message)
-    assert not any(writer._standing.values())
+        writer.answer_to(message)
+    assert not any(writer.standing.values())
 
 
 def test_the_real_schedule_runs_in_a_case_beside_the_other_real_documents(tmp_path, shared):

@@ -136,6 +136,8 @@ class Balancing(Service[BalancingState]):
         for area, measurement in list(self.state.measurements.items()):
             if measurement.lapses <= moment:
                 del self.state.measurements[area]
+                if period_of(moment) not in self.state.periods:
+                    continue  # The market does not run then, so no measurement is missed.
                 self.emit(
                     MeasurementLapsed(area=area, measured_at=measurement.at, lapsed_at=measurement.lapses)
                 )

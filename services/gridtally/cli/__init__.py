@@ -8,13 +8,19 @@ from typing import Annotated
 
 import typer
 
-from gridtally.cli import history, operating, running
+from gridtally.cli import files, history, keys, live, operating, running
 from gridtally.cli.terminal import complain
 from gridtally.model.errors import InputError, Unavailable
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (running.demo, running.run, history.replay, history.diff, history.export, operating.serve):
-    app.command()(command)
+for panel, commands in {
+    "Run a market": (running.demo, running.run, history.replay, history.diff),
+    "Operate one": (live.up, operating.serve, history.export),
+    "Your own files": (files.convert, files.price, files.check),
+}.items():
+    for command in commands:
+        app.command(rich_help_panel=panel, **getattr(command, "settings", {}))(command)
+app.add_typer(keys.app, name="key", rich_help_panel="Operate one")
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,5 +1,6 @@
 """`replay`, `export` and `diff`."""
 
+from contextlib import ExitStack
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -81,7 +82,10 @@ def _verify(path: Path, kafka: str | None, market: str | None, kafka_config: Pat
 
 
 def export(
-    kafka: options.Kafka,
+    data: Annotated[Path | None, Option(metavar="DIR", help="The data of `gridtally up`.")] = None,
+    kafka: Annotated[
+        str | None, Option(metavar="ADDRESS", envvar="GRIDTALLY_KAFKA", help="Or a broker.")
+    ] = None,
     out: Annotated[Path, Option(metavar="FILE", help="The log file to write.")] = Path(LOG_NAME),
     market: options.Market = "gridtally",
     kafka_config: options.KafkaConfig = None,
@@ -89,16 +93,24 @@ def export(
     """Write a live market's log as a file, as far as every service has got."""
     import asyncio
 
+    from gridtally.cli.datafolder import DEFAULT, DataFolder
     from gridtally.market import layout
     from gridtally.runtime.export import export_log
     from gridtally.runtime.kafka.log import KafkaLog
     from gridtally.runtime.kafka.settings import read_settings
+    from gridtally.runtime.log import Log
 
     if out.is_dir():
         raise InputError("this is a folder: --out names the file to write", out)
-    log = KafkaLog(read_settings(kafka, market, kafka_config))
-    with staged(out.parent) as scratch, terminal.err.status("Exporting"):
-        count, reached = asyncio.run(export_log(log, layout, scratch / out.name))
+    with ExitStack() as stack:
+        log: Log
+        if kafka and kafka != "local" and not data:
+            log = KafkaLog(read_settings(kafka, market, kafka_config))
+        else:
+            log = stack.enter_context(DataFolder(data or DEFAULT).visit_log(kafka_config))
+        scratch = stack.enter_context(staged(out.parent))
+        with terminal.err.status("Exporting"):
+            count, reached = asyncio.run(export_log(log, layout, scratch / out.name))
     terminal.out.print(f"Wrote {terminal.counted(count, 'message')} to {out}, up to {utc_text(reached)}.")
 
 

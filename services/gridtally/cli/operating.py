@@ -17,6 +17,9 @@ PORTS = {
     "balancing": 9414,
     "metering": 9415,
     "settlement": 9416,
+    "marketdata": 9417,
+    "reporting": 9418,
+    "gateway": 8000,
 }
 
 
@@ -46,6 +49,8 @@ def serve(
         int, Option(min=1, envvar="GRIDTALLY_SNAPSHOT_RECORDS", help="Records between snapshots, at least.")
     ] = 20_000,
     rules: options.Rules = None,
+    postgres: options.Postgres = None,
+    rebuild: options.Rebuild = False,
     clock: Annotated[
         Literal["real", "stepped"],
         Option(
@@ -69,30 +74,29 @@ def serve(
     ] = None,
 ) -> None:
     """Run one service of a market on Kafka, until it is stopped."""
-    from gridtally.formats.rules import read_rules
-    from gridtally.market import SERVICES, layout
-    from gridtally.runtime.kafka.log import KafkaLog
+    from gridtally.cli.jobs import Serving
     from gridtally.runtime.kafka.settings import read_settings
-    from gridtally.runtime.metrics import Metrics
-    from gridtally.runtime.process import Job, Process
-    from gridtally.runtime.ticker import Ticker
-    from gridtally.runtime.topics import open_market
-    from gridtally.runtime.worker import Worker
 
     if service not in PORTS:
         raise InputError(f"there is no service {service!r}: choose one of {', '.join(PORTS)}")
-    rulebook = read_rules(rules or "cost-based") if service == "clock" else None
-    if rulebook and clock == "stepped":
-        raise InputError("a stepped market needs no clock service: its senders move its time")
     own = {"worker": worker, "session_seconds": session_seconds, "replication": replication}
-    log = KafkaLog(read_settings(kafka, market, kafka_config).model_copy(update=own))
-
-    async def prepare(metrics: Metrics) -> Job:
-        found = await open_market(log, layout, partitions, clock == "real", retention_days)
-        return (
-            Ticker(log, rulebook)
-            if rulebook
-            else Worker(log, found, SERVICES[service], metrics, snapshot_records)
-        )
-
-    raise typer.Exit(Process(service, prepare).serve(host, PORTS[service] if port is None else port))
+    serving = Serving(
+        read_settings(kafka, market, kafka_config).model_copy(update=own),
+        host,
+        PORTS[service] if port is None else port,
+        stepped=clock == "stepped",
+        partitions=partitions,
+        retention_days=retention_days,
+    )
+    match service:
+        case "clock":
+            status = serving.clock(rules)
+        case "marketdata":
+            status = serving.marketdata()
+        case "reporting":
+            status = serving.reporting(postgres, rebuild)
+        case "gateway":
+            status = serving.gateway(postgres)
+        case _:
+            status = serving.service(service, snapshot_records)
+    raise typer.Exit(status)

@@ -20,6 +20,12 @@ DateOrder = Annotated[
     Literal["dmy", "mdy", "ymd"] | None, Option(help="How to read 01/02/2024.", rich_help_panel=READING)
 ]
 TimeZone = Annotated[str | None, Option(help="The zone of times that name none.", rich_help_panel=READING)]
+Lenient = Annotated[
+    bool,
+    Option(
+        "--lenient", help="Take a meter file despite wrong counts or odd intervals.", rich_help_panel=READING
+    ),
+]
 
 OverKafka = Annotated[
     str | None,
@@ -54,3 +60,8 @@ KafkaConfig = Annotated[
     ),
 ]
 Host = Annotated[str, Option(envvar="GRIDTALLY_HOST", help="The address to listen on.")]
+Postgres = Annotated[
+    str | None,
+    Option(metavar="DSN", envvar="GRIDTALLY_POSTGRES", help="A PostgreSQL of yours, as postgresql://…"),
+]
+Rebuild = Annotated[bool, Option("--rebuild", help="Empty the tables, and fill them again from the log.")]

@@ -27,15 +27,21 @@ def staged(folder: Path) -> Iterator[Path]:
     try:
         yield scratch
         for file in scratch.iterdir():
-            if file.is_dir():
-                shutil.rmtree(folder / file.name, ignore_errors=True)
-            file.replace(folder / file.name)
+            _move(file, folder / file.name)
         created = []
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         for each in created:
             with suppress(OSError):
                 each.rmdir()
+
+
+def _move(source: Path, target: Path) -> None:
+    if source.is_dir() and target.is_dir():
+        for each in source.iterdir():
+            _move(each, target / each.name)
+    else:
+        source.replace(target)
 
 
 def publish(log: Iterable[Message], folder: Path, title: str, partitions: int) -> None:
@@ -51,5 +57,8 @@ def publish(log: Iterable[Message], folder: Path, title: str, partitions: int) -
                 yield message
 
         summary = write_results(logged(), scratch, title)
+        # An earlier run's answers to schedules must not pass for this one's.
+        for stale in folder.glob("answers/????????T??????Z_*.xml"):
+            stale.unlink()
     print_summary(summary)
     out.print(f"\nTables and log: {folder}\nReport:         {folder / 'report.html'}")

@@ -44,12 +44,10 @@ def _over_kafka(
     from gridtally.runtime.kafka.broker import local_broker
     from gridtally.runtime.kafka.log import KafkaLog
     from gridtally.runtime.kafka.settings import KafkaSettings, read_settings
-    from gridtally.runtime.observing import hush_aiokafka
     from gridtally.runtime.remote import run_on
     from gridtally.runtime.supervisor import Supervisor
     from gridtally.runtime.topics import open_market
 
-    hush_aiokafka()
     scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gridtally-")))
     name, supervisors = market or f"run-{uuid.uuid4().hex[:12]}", []
     if kafka == "local":

@@ -17,7 +17,7 @@ from gridtally.model.rulebook import Rulebook
 def demo(
     out: options.Out = Path("out/demo"),
     days: Annotated[int, Option(min=1, max=3660, help="Delivery days.")] = 1,
-    groups: Annotated[int, Option(min=1, help="Balancing groups.")] = 24,
+    groups: Annotated[int, Option(min=5, max=12_000, help="Balancing groups.")] = 24,
     seed: Annotated[int, Option(min=0, help="The same seed gives the same market.")] = 1,
     rules: options.Rules = None,
     save_case: Annotated[Path | None, Option(metavar="DIR", help="Also save it as a case to edit.")] = None,
@@ -50,6 +50,7 @@ def run(
     decimal: options.DecimalMark = None,
     date_order: options.DateOrder = None,
     time_zone: options.TimeZone = None,
+    lenient: options.Lenient = False,
     kafka: options.OverKafka = None,
     market: options.KeptMarket = None,
     kafka_config: options.KafkaConfig = None,
@@ -60,7 +61,7 @@ def run(
     from gridtally.formats.tables import ReadOptions
     from gridtally.market import to_last_invoice
 
-    reading = ReadOptions(encoding=encoding, decimal=decimal, date_order=date_order, time_zone=time_zone)
+    reading = ReadOptions(encoding, decimal, date_order, time_zone, lenient)
     with terminal.err.status("Reading the case"):
         read = read_case(case, read_rules(rules, reading) if rules else None, reading)
     terminal.notify(read.notices)

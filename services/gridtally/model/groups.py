@@ -9,6 +9,8 @@ EXCHANGE = "EXCHANGE"
 Name = Annotated[str, Field(min_length=1, max_length=128, pattern=r"^[^\x00-\x1f\x7f]*$")]
 Area = Annotated[str, Field(min_length=1, max_length=128, pattern=r"^[^\x00-\x1f\x7f@]*$")]
 GroupId = Annotated[str, Field(description="A group's code and control area, as CODE@Area")]
+# A code, or CODE@Area.
+GroupReference = Annotated[str, Field(min_length=1, max_length=257, pattern=r"^[^\x00-\x1f\x7f]*$")]
 GroupKind = Literal["generation", "consumption", "mixed", "trading"]
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from gridtally.model.messages import InvoicesIssued, Message, PeriodSettled, RulesSet
 from gridtally.model.rulebook import Rulebook
+from gridtally.reporting.documents import Documents
 from gridtally.reporting.imbalances import FinalLines, PeriodLines
 from gridtally.reporting.report import Report
 from gridtally.reporting.summary import Summary
@@ -27,7 +28,7 @@ def write_results(log: Iterable[Message], folder: Path, title: str) -> Summary:
 class _Results:
     def __init__(self, folder: Path, title: str, files: ExitStack) -> None:
         self.report, self.summary, self.lines = Report(title), Summary(), FinalLines()
-        self._zone = Rulebook().zone
+        self._folder, self._documents, self._zone = folder, Documents(), Rulebook().zone
         self._tables: dict[type, tuple[Callable[[Any], Rows], Callable[[Rows], None]]] = {}
         for table in TABLES:
             file = files.enter_context((folder / f"{table.name}.csv").open("w", encoding="utf-8", newline=""))
@@ -39,6 +40,8 @@ class _Results:
         self._tabulate(message)
         self.report.add(message)
         self.summary.add(message)
+        if document := self._documents.answer_to(message):
+            document.write(self._folder, message.at)
         if type(message) is PeriodSettled:
             self.lines.add(message)
         elif type(message) is RulesSet:

@@ -7,11 +7,12 @@ service sees a registration, a new rulebook and a tick exactly where the others 
 from collections.abc import Sequence
 from datetime import datetime
 
-from gridtally.model.messages import Command, Event, Message, RegistryEvent, RepeatCommand
+from gridtally.model.errors import Refusal
+from gridtally.model.messages import Command, CommandAnswered, Event, Message, RegistryEvent, RepeatCommand
 from gridtally.model.periods import day_of
 from gridtally.model.service import partition_of_day
 from gridtally.runtime.layout import AnyService, Batches, Layout, Stream, command_topic, commands_of
-from gridtally.runtime.task import Task
+from gridtally.runtime.task import Task, refused
 
 # A tick follows this many commands at the latest, which bounds what a service that joins topics holds back.
 COMMANDS_PER_TICK = 2000
@@ -58,6 +59,13 @@ class Intake(Task):
         self._output[self._lanes[lane or 0]].append(stamped)
         if not lane:
             self._process(stamped)
+
+    def _answer(self, command: Command) -> CommandAnswered:
+        if command.id not in self.progress.routes.entries:
+            return refused(
+                Refusal("unknown_command", "there is no recent command of this id to repeat"), command
+            )
+        return super()._answer(command)
 
     def _route(self, command: Command) -> int:
         first_lane, partitions = self._lanes_of[type(command)]

@@ -39,6 +39,7 @@ class LocalLog:
     """Keeps every record for ever, except in compacted topics. One thread does all its work."""
 
     def __init__(self, path: Path) -> None:
+        self._path = path
         self._thread = ThreadPoolExecutor(1, "local-log")
         # Readers in this process wake when their streams grow. Those in another find out by asking.
         self._waiting: dict[asyncio.Event, Collection[Stream]] = {}
@@ -52,6 +53,9 @@ class LocalLog:
                 self._database.executescript(_SCHEMA)
         except sqlite3.Error as error:
             raise InputError(f"cannot open this as a log: {error}", path) from None
+
+    def __str__(self) -> str:
+        return str(self._path)
 
     def close(self) -> None:
         self._thread.shutdown()
@@ -93,6 +97,10 @@ class LocalLog:
             return _epoch_of(database, name)
 
         yield _Writer(self, name, await self._transact(take_name, writes=True), is_task)
+
+    @asynccontextmanager
+    async def sender(self) -> AsyncIterator["_Writer"]:
+        yield _Writer(self, "", None, is_task=False)
 
     async def claims(self, topic: str) -> AsyncIterator[set[int]]:
         """There is one worker, and everything falls to it."""
@@ -168,12 +176,12 @@ def _records(database: sqlite3.Connection, stream: int, start: int) -> list[Reco
 
 
 class _Writer:
-    def __init__(self, log: LocalLog, name: str, epoch: int, is_task: bool) -> None:
+    def __init__(self, log: LocalLog, name: str, epoch: int | None, is_task: bool) -> None:
         self._log, self._name, self._epoch, self._is_task = log, name, epoch, is_task
 
     async def commit(self, entries: Mapping[Stream, Sequence[Entry]]) -> None:
         def append(database: sqlite3.Connection) -> None:
-            if _epoch_of(database, self._name) != self._epoch:
+            if self._epoch is not None and _epoch_of(database, self._name) != self._epoch:
                 raise Fenced(f"another writer has taken over {self._name}")
             for stream, batch in entries.items():
                 self._append(database, stream, batch)

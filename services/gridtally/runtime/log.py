@@ -72,6 +72,12 @@ class Log(Protocol):
     def writer(self, name: str, is_task: bool = True) -> AbstractAsyncContextManager[Writer]:
         """The one writer of this name. Any earlier one is fenced, and what it had begun is settled."""
 
+    def sender(self) -> AbstractAsyncContextManager[Writer]:
+        """A writer for the inbox: in order and durable, but a failed commit may have gone through in part.
+
+        It has no transaction, so one that dies holds up no reader. Commands' ids make it safe to try again.
+        """
+
     def claims(self, topic: str) -> AsyncIterator[set[int]]:
         """Which of a topic's partitions fall to this worker, each time that changes."""
 

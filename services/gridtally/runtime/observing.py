@@ -41,12 +41,19 @@ def log_as_json(service: str) -> None:
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("gridtally").setLevel(logging.INFO)
     logging.captureWarnings(True)
-    hush_aiokafka()
 
 
-def hush_aiokafka() -> None:
-    """It logs every failed retry, many a second. We report each outage once, with its cause."""
-    logging.getLogger("aiokafka").setLevel(logging.CRITICAL + 1)
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port first of all, so that a clash is told before anything has been started."""
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048
+        )
+    except OSError as error:
+        raise InputError(f"cannot listen on {host}:{port}: {error.strerror}. Choose another --port") from None
+    # Connections inherit this. Without it, an answer's body can wait 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 @contextmanager
@@ -83,16 +90,13 @@ def endpoints(
             self.end_headers()
             self.wfile.write(body)
 
-    class Server(ThreadingHTTPServer):
-        address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
-
-    try:
-        server = Server((host, port), Handler)
-    except OSError as error:
-        raise InputError(f"cannot listen on {host}:{port}: {error.strerror}. Choose another --port") from None
+    listener = listen(host, port)
+    server = ThreadingHTTPServer((host, port), Handler, bind_and_activate=False)
+    server.socket.close()
+    server.socket = listener
     with server:
         threading.Thread(target=server.serve_forever, args=[0.1], name="endpoints", daemon=True).start()
         try:
-            yield server.server_port
+            yield listener.getsockname()[1]
         finally:
             server.shutdown()

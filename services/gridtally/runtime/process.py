@@ -5,6 +5,7 @@ import logging
 import signal
 import time
 from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
 from typing import Protocol
 
 from gridtally.model.errors import InputError, Unavailable
@@ -26,6 +27,19 @@ class Job(Protocol):
     async def run(self, stop: asyncio.Event) -> None: ...
 
 
+def stop_on_signals() -> asyncio.Event:
+    stop = asyncio.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    return stop
+
+
+def first_cause(error: Exception) -> Exception:
+    while isinstance(error, ExceptionGroup):
+        error = error.exceptions[0]
+    return error
+
+
 class Process:
     def __init__(self, name: str, prepare: Callable[[Metrics], Awaitable[Job]]) -> None:
         """`prepare` is tried until the log answers."""
@@ -34,11 +48,15 @@ class Process:
         self._job: Job | None = None
         self._beat = time.monotonic()
 
-    def serve(self, host: str, port: int) -> int:
-        """Run until SIGTERM or SIGINT, and return the exit status."""
+    def serve(self, address: tuple[str, int] | None) -> int:
+        """Run until a signal, and return the exit status. A job with its own probes needs no address."""
         log_as_json(self._name)
-        with endpoints(host, port, self._is_alive, self._is_ready, self._metrics.registry) as bound:
-            logger.info("listening", extra={"facts": {"host": host, "port": bound}})
+        with ExitStack() as stack:
+            if address:
+                port = stack.enter_context(
+                    endpoints(*address, self._is_alive, self._is_ready, self._metrics.registry)
+                )
+                logger.info("listening", extra={"facts": {"host": address[0], "port": port}})
             try:
                 asyncio.run(self._run())
             except Exception as error:
@@ -47,9 +65,7 @@ class Process:
         return 0
 
     async def _run(self) -> None:
-        stop, loop = asyncio.Event(), asyncio.get_running_loop()
-        for number in (signal.SIGTERM, signal.SIGINT):
-            loop.add_signal_handler(number, stop.set)
+        stop = stop_on_signals()
         self._keep_beating()
         while self._job is None and not stop.is_set():
             try:
@@ -72,8 +88,7 @@ class Process:
 
 
 def _report(error: Exception) -> int:
-    while isinstance(error, ExceptionGroup):
-        error = error.exceptions[0]
+    error = first_cause(error)
     if isinstance(error, InputError | Unavailable):
         logger.error(str(error))
         return 2 if isinstance(error, InputError) else 1

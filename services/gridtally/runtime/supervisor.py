@@ -6,9 +6,9 @@ import sys
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from gridtally.model.errors import Unavailable
 from gridtally.runtime import watchdog
@@ -28,6 +28,8 @@ class Child:
     stop_seconds: float = 30.0
     # What the watchdog sends. It waits for nothing, so this must end the child for certain.
     kill_signal: signal.Signals = signal.SIGKILL
+    # Further arguments of `Popen`.
+    options: Mapping[str, Any] = field(default_factory=dict)
     process: subprocess.Popen[bytes] | None = None
     started: float = 0.0
     failures: int = 0
@@ -93,6 +95,7 @@ class Supervisor:
                 stderr=output,
                 env=child.environment,
                 start_new_session=True,
+                **child.options,
             )
         child.started = time.monotonic()
         self._tell_watchdog(child.process.pid, child.kill_signal)

@@ -41,6 +41,11 @@ class Progress:
     routes: Expiring[int] = field(default_factory=Expiring)
 
 
+def refused(refusal: Refusal, command: Command) -> CommandAnswered:
+    objection = Objection(reason=refusal.reason, detail=refusal.detail, code=refusal.code, source=command.id)
+    return CommandAnswered(outcome="refused", objections=(objection,))
+
+
 class Task:
     def __init__(self, layout: Layout, service_type: type[AnyService], partition: int) -> None:
         self.name = f"{service_type.name}/{partition}"
@@ -93,10 +98,7 @@ class Task:
         try:
             answer = self.service.receive(command)
         except Refusal as refusal:
-            objection = Objection(
-                reason=refusal.reason, detail=refusal.detail, code=refusal.code, source=command.id
-            )
-            answer = CommandAnswered(outcome="refused", objections=(objection,))
+            answer = refused(refusal, command)
         if answer is None:
             return CommandAnswered(outcome="accepted")
         progress.answers.put(command.id, answer, progress.today)

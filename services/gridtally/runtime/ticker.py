@@ -2,13 +2,14 @@
 
 import asyncio
 import logging
-import uuid
 
+from gridtally.model.errors import InputError
 from gridtally.model.messages import Message, OpenDays, SetRules, Tick
 from gridtally.model.rulebook import Rulebook
+from gridtally.runtime.checkpoint import end_of
 from gridtally.runtime.codec import encode
 from gridtally.runtime.layout import INBOX
-from gridtally.runtime.log import Entry, Log, LogDown
+from gridtally.runtime.log import Entry, Log, LogDown, Writer, read_span
 from gridtally.runtime.worker import RETRY_SECONDS, pause
 
 logger = logging.getLogger("gridtally")
@@ -25,14 +26,13 @@ class Ticker:
             SetRules(id="opening:rules", rules=rules),
             OpenDays(id="opening:days"),
         ]
-        # Two clocks do no harm, so neither should fence the other.
-        self._name = f"clock-{uuid.uuid4().hex[:12]}"
         self.is_ready = False
 
     async def run(self, stop: asyncio.Event) -> None:
         while not stop.is_set():
             try:
-                async with self._log.writer(self._name, is_task=False) as writer:
+                async with self._log.sender() as writer:
+                    await self._require_stamps(writer)
                     while not stop.is_set():
                         await writer.commit(
                             {INBOX: [Entry(encode(each)) for each in (*self._opening, Tick())]}
@@ -43,3 +43,12 @@ class Ticker:
                 self.is_ready = False
                 logger.warning("log unreachable", extra={"facts": {"cause": str(error)}})
                 await pause(RETRY_SECONDS, stop)
+
+    async def _require_stamps(self, writer: Writer) -> None:
+        end = await end_of(self._log, INBOX)
+        await writer.commit({INBOX: [Entry(encode(Tick()))]})
+        async for records in read_span(self._log, INBOX, end):
+            if records[-1].received is None:
+                raise InputError(
+                    f"the inbox of {self._log} stamps nothing: its senders move this market's time"
+                )

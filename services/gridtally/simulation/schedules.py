@@ -1,6 +1,6 @@
 """Day-ahead schedules, their revisions during the day, and the final ones."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from gridtally.model.arrays import Integers, zeros
 from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import Series, SeriesKind, SubmitSchedule
 from gridtally.model.periods import DAY, PERIOD, local_time
+from gridtally.scheduling.gates import day_ahead_deadline
 from gridtally.simulation.day import DeliveryDay
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, thousandths
 
@@ -26,7 +27,9 @@ class Schedules:
     def __init__(self, desk: Desk, day: DeliveryDay) -> None:
         self._desk, self._day, self._fleet = desk, day, desk.fleet
         self._random = desk.chance.stream("schedules", day.day)
-        self._versions = [0] * desk.fleet.size
+        # On joining late, versions begin above any that an earlier run can have sent by now.
+        late = desk.now - day_ahead_deadline(day.day, desk.rules)
+        self._versions = [max(0, late // timedelta(minutes=1))] * desk.fleet.size
         self._held: dict[int, Sales] = {}
         # Each group sells its partner its own plan and all that it takes from its clients.
         self._passed_on_kw = day.plan_kw.copy()

@@ -43,7 +43,7 @@ def serve(settings: KafkaSettings, host: str, port: int) -> int:
     async def prepare(metrics: Metrics) -> MarketData:
         return MarketData(settings, metrics)
 
-    return Process("marketdata", prepare).serve(host, port)
+    return Process("marketdata", prepare).serve((host, port))
 
 
 class MarketData:

@@ -36,6 +36,7 @@ from gridtally.model.messages.base import (
     Place,
     Reason,
     RepeatCommand,
+    Role,
     Tick,
 )
 from gridtally.model.messages.intraday import (
@@ -143,6 +144,7 @@ __all__ = [
     "RequestMfrr",
     "ReservesDelivered",
     "Restriction",
+    "Role",
     "RulesSet",
     "ScheduleAccepted",
     "ScheduleConfirmed",

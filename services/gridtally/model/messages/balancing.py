@@ -45,6 +45,8 @@ class WithdrawBid(GroupCommand):
 class HoldFcr(GroupCommand):
     """Sets the FCR capacity that a group holds in one period."""
 
+    sender = "tso"
+
     type: Literal["HoldFcr"] = "HoldFcr"
     start: GivenInstant
     mw: Decimal
@@ -53,6 +55,8 @@ class HoldFcr(GroupCommand):
 class ReportImbalance(Command):
     """A control area's measured imbalance before balancing, as of this command's stamp."""
 
+    sender = "tso"
+
     type: Literal["ReportImbalance"] = "ReportImbalance"
     area: Area
     mw: Decimal = Field(description="Positive if the area is short")
@@ -60,6 +64,8 @@ class ReportImbalance(Command):
 
 class RequestMfrr(Command):
     """The operator's own mFRR decision for a period, in place of the automatic one."""
+
+    sender = "tso"
 
     type: Literal["RequestMfrr"] = "RequestMfrr"
     start: GivenInstant

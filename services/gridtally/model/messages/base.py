@@ -10,6 +10,8 @@ from gridtally.model.periods import EARLIEST, GivenInstant, Instant
 
 Version = Annotated[int, Field(ge=0, lt=2**31)]
 
+Role = Literal["operator", "tso", "meter_operator", "group", "regulator"]
+
 # A message's place in the market's one order: its time, then its sequence number.
 Place = tuple[datetime, int]
 
@@ -44,6 +46,9 @@ class Command(Message):
     # A misspelt field must not pass for an absent one.
     model_config = ConfigDict(extra="forbid")
 
+    # Who may send it through the gateway, besides the operator.
+    sender: ClassVar[Role] = "operator"
+
     id: Name = Field(description="Chosen by the sender, unique in the market. A repeat has no effect.")
     at: GivenInstant = Field(EARLIEST, description="Stamped on the way in; only a stepped clock takes yours")
     cause: Name | None = Field(None, description="Free for the sender's own use")
@@ -55,6 +60,8 @@ class Command(Message):
 
 
 class GroupCommand(Command):
+    sender: ClassVar[Role] = "group"
+
     group: Name = Field(description="The group's code")
     area: Area | None = Field(None, description="Needed where the code is registered in several areas")
 
@@ -90,6 +97,7 @@ Reason = Literal[
     "gate_closed",
     "unknown_order",
     "unknown_bid",
+    "unknown_command",
     "duplicate_id",
     "period_not_over",
 ]

@@ -21,6 +21,8 @@ class SubmitReadings(Command, Columnar):
 
     columns = ("meters", "groups", "areas", "directions", "kwh", "versions", "sources")
 
+    sender = "meter_operator"
+
     type: Literal["SubmitReadings"] = "SubmitReadings"
     start: GivenInstant
     meters: list[Name] = Field(min_length=1)

@@ -40,6 +40,8 @@ class RegisterGroup(Command):
 class RegisterMeter(GroupCommand):
     """From today, the group's lines are incomplete while this meter lacks a reading."""
 
+    sender = "meter_operator"
+
     type: Literal["RegisterMeter"] = "RegisterMeter"
     meter: Name
 

@@ -5,8 +5,10 @@ the log, which is the only place that knows what happened.
 """
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+import logging
+from collections.abc import AsyncIterator, Awaitable
+from contextlib import asynccontextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from aiokafka import errors
@@ -36,6 +38,23 @@ _REPLACED_CODE = 82
 _LOGIN_CODE = 58
 
 
+_causes: ContextVar[list[str]] = ContextVar("causes")
+
+
+class _Causes(logging.Handler):
+    """aiokafka says only "unable to bootstrap", and logs why. It also logs every retry, many a second."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        causes = _causes.get(None)
+        if causes is not None:
+            causes[:] = [record.getMessage()]
+
+
+_aiokafka_log = logging.getLogger("aiokafka")
+_aiokafka_log.addHandler(_Causes(logging.ERROR))
+_aiokafka_log.propagate = False
+
+
 @asynccontextmanager
 async def guarded(what: str, seconds: float = CALL_SECONDS) -> AsyncIterator[None]:
     try:
@@ -57,22 +76,24 @@ async def guarded(what: str, seconds: float = CALL_SECONDS) -> AsyncIterator[Non
 @asynccontextmanager
 async def started(client: Any, servers: str) -> AsyncIterator[Any]:
     """A producer, consumer or admin client, which leaves nothing behind even if its broker has gone."""
+    causes: list[str] = []
+    _causes.set(causes)
     try:
-        async with guarded(f"connect to {servers}"):
-            await client.start()
+        try:
+            async with guarded(f"connect to {servers}"):
+                await client.start()
+        except LogDown as error:
+            cause = f"cannot connect to Kafka: {causes[0]}" if causes else str(error)
+            is_lasting = "AuthenticationFailed" in cause or "CERTIFICATE_VERIFY_FAILED" in cause
+            raise (Unavailable if is_lasting else LogDown)(cause) from None
         yield client
     finally:
         await _stop(client)
 
 
 async def _stop(client: Any) -> None:
-    stopping = asyncio.ensure_future(client.stop() if hasattr(client, "stop") else client.close())
-    # Whatever went wrong has been reported by the call that met it.
-    stopping.add_done_callback(lambda done: done.cancelled() or done.exception())
-    await asyncio.wait([stopping], timeout=STOP_SECONDS)
-    if stopping.done() and not stopping.cancelled() and stopping.exception() is None:
+    if await _finishes(client.stop() if hasattr(client, "stop") else client.close()):
         return
-    stopping.cancel()
     for owner, job in (
         ("_sender", "_sender_task"),
         ("_fetcher", "_fetch_task"),
@@ -80,6 +101,14 @@ async def _stop(client: Any) -> None:
     ):
         if task := getattr(getattr(client, owner, None), job, None):
             task.cancel()
-    with suppress(errors.KafkaError, TimeoutError):
-        async with asyncio.timeout(STOP_SECONDS):
-            await (getattr(client, "client", None) or client._client).close()
+    await _finishes((getattr(client, "client", None) or client._client).close())
+
+
+async def _finishes(step: Awaitable[None]) -> bool:
+    """Whatever goes wrong in stopping has been reported by the call that met it first."""
+    task = asyncio.ensure_future(step)
+    task.add_done_callback(lambda done: done.cancelled() or done.exception())
+    await asyncio.wait([task], timeout=STOP_SECONDS)
+    is_clean = task.done() and not task.cancelled() and task.exception() is None
+    task.cancel()
+    return is_clean

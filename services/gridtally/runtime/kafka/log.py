@@ -58,18 +58,26 @@ class KafkaLog:
             yield _Reader(consumer, partitions)
 
     @asynccontextmanager
-    async def writer(self, name: str, is_task: bool = True) -> AsyncIterator["_Writer"]:
-        producer = AIOKafkaProducer(
+    async def writer(self, name: str, is_task: bool = True) -> AsyncIterator["_Transactions"]:
+        async with started(self._producer(self._named(name)), self.settings.servers) as producer:
+            yield _Transactions(producer, self.settings.market, [(TASK_HEADER, b"")] if is_task else [])
+
+    @asynccontextmanager
+    async def sender(self) -> AsyncIterator["_Sender"]:
+        async with started(self._producer(None), self.settings.servers) as producer:
+            yield _Sender(producer, self.settings.market, [])
+
+    def _producer(self, transactional_id: str | None) -> Any:
+        return AIOKafkaProducer(
             **self._options,
-            transactional_id=self._named(name),
+            enable_idempotence=True,
+            transactional_id=transactional_id,
             compression_type="lz4",
             max_batch_size=BATCH_BYTES,
             max_request_size=admin.MAX_RECORD_BYTES,
             # A transaction right after another is told to come back. It can, within a few milliseconds.
             retry_backoff_ms=10,
         )
-        async with started(producer, self.settings.servers):
-            yield _Writer(producer, self.settings.market, [(TASK_HEADER, b"")] if is_task else [])
 
     async def claims(self, topic: str) -> AsyncIterator[set[int]]:
         """A consumer group shares out the partitions. It reads nothing: fencing alone keeps things safe."""
@@ -146,20 +154,20 @@ def _record(record: Any) -> Record:
     )
 
 
-class _Writer:
+class _Sender:
     def __init__(self, producer: Any, market: str, headers: list[tuple[str, bytes]]) -> None:
         self._producer, self._market, self._headers = producer, market, headers
 
     async def commit(self, entries: Mapping[Stream, Sequence[Entry]]) -> None:
         size = sum(len(entry.value) for batch in entries.values() for entry in batch)
         async with guarded("commit", CALL_SECONDS + size / _BYTES_PER_SECOND):
-            await self._producer.begin_transaction()
-            # A commit succeeds even if a send inside it has failed, so every delivery is awaited first.
-            sent = await asyncio.gather(*map(self._send, entries, entries.values()), return_exceptions=True)
-            for outcome in sent:
-                if outcome is not None:
-                    raise outcome
-            await self._producer.commit_transaction()
+            await self._write(entries)
+
+    async def _write(self, entries: Mapping[Stream, Sequence[Entry]]) -> None:
+        sent = await asyncio.gather(*map(self._send, entries, entries.values()), return_exceptions=True)
+        for outcome in sent:
+            if outcome is not None:
+                raise outcome
 
     async def _send(self, stream: Stream, entries: Sequence[Entry]) -> None:
         batch = self._producer.create_batch()
@@ -175,3 +183,11 @@ class _Writer:
         topic = f"{self._market}.{stream.topic}"
         delivery = await self._producer.send_batch(batch, topic, partition=stream.partition)
         await delivery
+
+
+class _Transactions(_Sender):
+    async def _write(self, entries: Mapping[Stream, Sequence[Entry]]) -> None:
+        await self._producer.begin_transaction()
+        # A commit succeeds even if a send inside it has failed, so every delivery is awaited first.
+        await super()._write(entries)
+        await self._producer.commit_transaction()

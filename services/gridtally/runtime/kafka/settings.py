@@ -76,12 +76,16 @@ class KafkaSettings(BaseModel):
         }
 
 
+def require_market_name(market: str) -> None:
+    # Without dots, no market's topics can begin with another's prefix.
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9-]{0,62}", market):
+        raise InputError(f"--market takes up to 63 letters, digits and hyphens, not {market!r}")
+
+
 def read_settings(servers: str, market: str, config: Path | None = None) -> KafkaSettings:
     if not re.fullmatch(r"[\w.:\[\]-]+:\d{1,5}(,[\w.:\[\]-]+:\d{1,5})*", servers):
         raise InputError(f"--kafka takes host:port, or several with commas between, not {servers!r}")
-    # Without dots, no market's topics can begin with another's prefix.
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9-]{0,63}", market):
-        raise InputError(f"--market takes up to 64 letters, digits and hyphens, not {market!r}")
+    require_market_name(market)
     return KafkaSettings(servers=servers, market=market, security=_read_security(config))
 
 

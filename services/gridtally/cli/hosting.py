@@ -1,0 +1,90 @@
+"""Starts all that a live market runs on, and stops it in the right order."""
+
+import asyncio
+import logging
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from pathlib import Path
+
+from gridtally.cli import terminal
+from gridtally.cli.datafolder import DEFAULT, DataFolder, Placement
+from gridtally.cli.runners import service_children
+from gridtally.cli.wishes import Wishes
+from gridtally.market import SERVICES
+from gridtally.reporting.store.database import Database
+from gridtally.runtime.kafka.log import KafkaLog
+from gridtally.runtime.kafka.settings import KafkaSettings, read_settings, require_market_name
+from gridtally.runtime.log import Log
+from gridtally.runtime.observing import listen, log_as_json
+from gridtally.runtime.process import first_cause
+from gridtally.runtime.supervisor import Supervisor
+
+
+def host_market(
+    wishes: Wishes,
+    data: Path | None,
+    address: tuple[str, int],
+    kafka: str | None,
+    market: str,
+    config: Path | None,
+    postgres: str | None,
+) -> None:
+    require_market_name(market)
+    wishes.clock(is_new=True)
+    with ExitStack() as stack:
+        listener = stack.enter_context(listen(*address))
+        if data is None and wishes.demo:
+            data = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gridtally-demo-")))
+        folder, placement = DataFolder(data or DEFAULT), Placement(market, kafka, postgres is not None)
+        stack.enter_context(folder.held())
+        folder.require(placement)
+        supervisors: list[Supervisor] = []
+
+        def start_postgres() -> str:
+            dsn, supervisor = stack.enter_context(folder.postgres())
+            supervisors.append(supervisor)
+            return dsn
+
+        # PostgreSQL takes a second or two to come up, and so do the imports.
+        with terminal.err.status("Starting"), ThreadPoolExecutor(1) as meanwhile:
+            starting = meanwhile.submit(lambda: postgres or start_postgres())
+            from gridtally.cli.livemarket import LiveMarket
+
+            log = _start_log(stack, folder, placement, config, supervisors)
+            database = Database(starting.result(), market)
+
+        def start_services() -> None:
+            folder.keep(placement)
+            if isinstance(log, KafkaLog):
+                supervisors.append(services := stack.enter_context(Supervisor()))
+                own_config = None if kafka == "local" else config
+                for child in service_children(
+                    [*SERVICES, "marketdata"], log.settings, own_config, folder.logs, keep=True
+                ):
+                    services.start(child)
+
+        log_as_json("up")
+        logging.getLogger("gridtally").setLevel(logging.WARNING)
+        try:
+            asyncio.run(
+                LiveMarket(wishes, log, database, listener, folder.path).run(start_services, supervisors)
+            )
+        except ExceptionGroup as errors:
+            raise first_cause(errors) from None
+
+
+def _start_log(
+    stack: ExitStack,
+    folder: DataFolder,
+    placement: Placement,
+    config: Path | None,
+    supervisors: list[Supervisor],
+) -> Log:
+    if placement.kafka is None:
+        return stack.enter_context(folder.local_log())
+    if placement.kafka != "local":
+        return KafkaLog(read_settings(placement.kafka, placement.market, config))
+    broker = stack.enter_context(folder.broker())
+    supervisors.append(broker.supervisor)
+    return KafkaLog(KafkaSettings(servers=broker.address, market=placement.market))

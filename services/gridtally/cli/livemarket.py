@@ -1,0 +1,136 @@
+"""A live market in one process: the gateway, reporting and, on the local log, every service."""
+
+import asyncio
+import socket
+from collections.abc import Callable
+from datetime import UTC
+from pathlib import Path
+
+from gridtally.cli import terminal
+from gridtally.cli.wishes import Wishes
+from gridtally.gateway import keys
+from gridtally.gateway.clock import Clock, keep_clock, stored_clock
+from gridtally.gateway.server import GatewayServer
+from gridtally.market import layout
+from gridtally.model.messages import Command, OpenDays, RegisterGroup, SetRules, Tick
+from gridtally.model.rulebook import Rulebook
+from gridtally.reporting.store.database import Database
+from gridtally.reporting.store.projector import Projector
+from gridtally.runtime.checkpoint import end_of
+from gridtally.runtime.codec import encode
+from gridtally.runtime.engine import in_batches
+from gridtally.runtime.layout import INBOX, Layout
+from gridtally.runtime.local import LocalLog
+from gridtally.runtime.log import Entry, Log
+from gridtally.runtime.metrics import Metrics
+from gridtally.runtime.process import stop_on_signals
+from gridtally.runtime.supervisor import Supervisor
+from gridtally.runtime.topics import open_market
+from gridtally.runtime.worker import Worker, pause
+from gridtally.simulation.live import LiveDemo
+
+VISITOR = RegisterGroup(id="demo-visitor", group="YOU", area="50Hertz", kind="trading")
+
+
+class LiveMarket:
+    def __init__(
+        self, wishes: Wishes, log: Log, database: Database, listener: socket.socket, data: Path
+    ) -> None:
+        self._wishes, self._log, self._database, self._listener, self._data = (
+            wishes,
+            log,
+            database,
+            listener,
+            data,
+        )
+
+    async def run(self, start_services: Callable[[], None], supervisors: list[Supervisor]) -> None:
+        stop, metrics, log = stop_on_signals(), Metrics(), self._log
+        await self._database.migrate()
+        async with self._database.connect() as connection:
+            wanted = self._wishes.clock(is_new=await stored_clock(connection) is None)
+            clock = await keep_clock(connection, wanted, self._wishes.speed)
+        is_local = isinstance(log, LocalLog)
+        market = await open_market(log, layout, 1 if is_local else 2, stamped=clock.mode == "real")
+        start_services()
+        is_new = await end_of(log, INBOX) == 0
+        demo = await self._open(clock) if is_new else None
+        if self._wishes.rules and not is_new:
+            terminal.notify(
+                ["--rules is for a new market. This one keeps its own, until a SetRules command."]
+            )
+
+        gateway = GatewayServer(log, market, self._database, clock, self._listener, metrics.registry)
+        async with asyncio.TaskGroup() as group:
+            if is_local:
+                group.create_task(Worker(log, market, market.services, metrics).run(stop))
+            group.create_task(Projector(log, market, self._database, self._wishes.rebuild).run(stop))
+            group.create_task(gateway.run(stop))
+            greeting = group.create_task(self._greet_and_play(gateway, market, demo))
+            while not stop.is_set():
+                for supervisor in supervisors:
+                    supervisor.check()
+                await pause(0.5, stop)
+            terminal.err.print("Stopping.")
+            greeting.cancel()
+
+    async def _open(self, clock: Clock) -> LiveDemo | None:
+        """Write a new market's first commands, before anyone else can send any."""
+        rules, now = self._wishes.rules or Rulebook(), clock.now()
+        demo = LiveDemo(rules, now) if self._wishes.demo else None
+        commands: list[Command] = []
+        if demo:
+            commands = await asyncio.to_thread(demo.history, [VISITOR])
+        elif not self._wishes.empty:
+            commands = [
+                SetRules(id="opening:rules", at=now, rules=rules),
+                OpenDays(id="opening:days", at=now),
+            ]
+        entries = [Entry(encode(each)) for batch in in_batches(commands) for each in (*batch, Tick())]
+        async with self._log.writer("opening", is_task=False) as writer:
+            await writer.commit({INBOX: entries} if entries else {})
+        return demo
+
+    async def _greet_and_play(self, gateway: GatewayServer, market: Layout, demo: LiveDemo | None) -> None:
+        watch, door = gateway.watch, gateway.door
+        while not (gateway.is_ready and watch.place[1]):
+            await asyncio.sleep(0.02)
+        if self._wishes.demo and demo is None:
+            async with self._database.connect() as connection:
+                rules = await connection.fetchval(
+                    "SELECT rules FROM rulebooks ORDER BY first_day DESC LIMIT 1"
+                )
+            demo = LiveDemo(Rulebook(**rules or {}), door.clock.now())
+            await door.store(demo.rejoin([VISITOR], watch.place), None)
+        await self._greet(door.clock)
+        if demo:
+            await demo.play(self._log, market, door.clock.now, lambda commands: door.store(commands, None))
+
+    async def _greet(self, clock: Clock) -> None:
+        host, port = self._listener.getsockname()[:2]
+        url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        lines = {"Console": url, "API": f"{url}/openapi.json"}
+        async with self._database.connect() as connection:
+            if not await keys.every(connection):
+                lines["Operator key"] = (await keys.create(connection, keys.KeyRequest(role="operator"))).key
+            if self._wishes.demo:
+                while not await keys.groups_named(connection, VISITOR.group):
+                    await asyncio.sleep(0.05)
+                wanted = keys.KeyRequest(role="group", group=f"{VISITOR.group}@{VISITOR.area}", label="demo")
+                key = (await keys.create(connection, wanted)).key
+                lines |= {"Console": f"{url}/#key={key}", f"Key of {VISITOR.group}": key}
+        pace = {
+            "real": "real time",
+            "scaled": f"{clock.speed:g} times real time",
+            "stepped": "moves on POST /v1/clock",
+        }
+        lines |= {
+            "Clock": f"{clock.now().astimezone(UTC):%Y-%m-%d %H:%M} UTC, {pace[clock.mode]}",
+            "Data": str(self._data),
+        }
+        if not isinstance(self._log, LocalLog):
+            lines["Kafka"] = str(self._log)
+        terminal.out.print("Gridtally is up. Ctrl-C stops it.", style="bold")
+        for label, text in lines.items():
+            terminal.out.print(f"  {label:<14}{text}")
+        terminal.out.print(f"Keys are shown once. For more: gridtally key create ROLE --data {self._data}")

@@ -1,0 +1,100 @@
+"""Who is calling, and what they may do and read."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Depends, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from gridtally.gateway import keys, limits
+from gridtally.gateway.problems import Problem
+from gridtally.gateway.state import Gateway, State
+from gridtally.model.groups import split_group
+from gridtally.model.messages import Role
+from gridtally.reporting.store.audience import WHOLE_SERVICES, scope_of
+from gridtally.reporting.store.database import Pool
+
+CATCH_UP_SECONDS = 5.0
+
+_bearer = HTTPBearer(auto_error=False, scheme_name="key", description="An API key")
+
+
+@dataclass(frozen=True)
+class Caller:
+    # What limits are counted by: the key's id, or the address of one who has none.
+    client: str
+    role: Role | None = None
+    group: str | None = None
+    key: str | None = None
+
+    @property
+    def scope(self) -> str:
+        """All of a group's keys share its command ids. The operator's ids stand in the log as they are."""
+        return "" if self.role == "operator" else scope_of(self.group or self.client)
+
+    def reads_whole(self, service: str) -> bool:
+        services = WHOLE_SERVICES[self.role] if self.role else ()
+        return services is None or service in services
+
+    def require(self, *roles: Role) -> None:
+        """The operator may do anything."""
+        if self.role is None:
+            raise Problem(401, "no_key", "this needs a key: send Authorization: Bearer KEY")
+        if self.role != "operator" and self.role not in roles:
+            raise Problem(
+                403, "forbidden", f"this is for the {' or '.join(roles) or 'operator'}, not the {self.role}"
+            )
+
+    def own_group(self, service: str, named: str | None) -> str | None:
+        """The one group whose data from a service it may read, or None if it may read every group's."""
+        if self.reads_whole(service):
+            return None
+        if self.group is None:
+            self.require("group")
+        if self.group and named not in (None, self.group, split_group(self.group)[0]):
+            raise Problem(403, "forbidden", f"this key reads only as {self.group}")
+        return self.group
+
+
+async def _anyone(
+    request: Request,
+    gateway: Gateway,
+    given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
+) -> Caller:
+    address = request.client.host if request.client else "unknown"
+    if given is None:
+        gateway.rates.spend(address, limits.ANONYMOUS_RATE)
+        return Caller(address)
+    key = await keys.find(gateway.key_pool, given.credentials)
+    if key is None:
+        gateway.rates.spend(address, limits.ANONYMOUS_RATE)
+        raise Problem(401, "bad_key", "this key is unknown, or has been revoked")
+    gateway.rates.spend(key.id, limits.KEY_RATE)
+    return Caller(key.id, key.role, key.group, given.credentials)
+
+
+Anyone = Annotated[Caller, Depends(_anyone)]
+
+
+def only(*roles: Role) -> Any:
+    """A dependency that refuses all others, before anything else of their request is looked at."""
+
+    async def check(caller: Anyone) -> None:
+        caller.require(*roles)
+
+    return Depends(check)
+
+
+KEY_HOLDERS = only("tso", "meter_operator", "group", "regulator")
+
+
+@asynccontextmanager
+async def tables(gateway: State, caller: Caller) -> AsyncIterator[Pool]:
+    """A turn at the tables, once they show what this caller's own commands have done."""
+    if written := gateway.written.get(caller.client):
+        await gateway.watch.until(lambda: gateway.watch.place > written, CATCH_UP_SECONDS)
+    async with gateway.turns.setdefault(caller.client, asyncio.Semaphore(limits.QUERIES_EACH)):
+        yield gateway.pool

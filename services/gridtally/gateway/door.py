@@ -1,0 +1,161 @@
+"""Carries commands into the log, brings back their answers, and keeps time passing."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import timedelta
+
+from gridtally.gateway.clock import Clock
+from gridtally.gateway.problems import Problem
+from gridtally.model.messages import Command, CommandAnswered, Message, Tick
+from gridtally.model.periods import EARLIEST
+from gridtally.runtime.codec import encode
+from gridtally.runtime.layout import INBOX, Layout
+from gridtally.runtime.log import Entry, Log, LogDown, Writer
+from gridtally.runtime.screening import MAX_COMMAND_BYTES, screen
+from gridtally.runtime.worker import RETRY_SECONDS
+
+logger = logging.getLogger("gridtally")
+
+ANSWER_SECONDS = 10.0
+MOST_WAITING = 50_000
+# A tick lets results out to readers, and costs every service a commit. Busy or idle, these are the paces.
+BUSY_TICK_SECONDS = 0.1
+LEAST_IDLE_SECONDS = 0.5
+IDLE_TICK = timedelta(seconds=10)
+
+
+@dataclass
+class Parcel:
+    entries: list[Entry]
+    stored: asyncio.Future[None]
+
+
+class Door:
+    def __init__(self, log: Log, layout: Layout, clock: Clock) -> None:
+        self._log, self.clock = log, clock
+        answers = [topic for topic in layout.topics if topic.endswith(f".{CommandAnswered.channel}")]
+        self._positions = dict.fromkeys(layout.streams(answers), -1)
+        self._parcels: list[Parcel] = []
+        self._arrived = asyncio.Event()
+        self._waiting: dict[str, list[asyncio.Future[CommandAnswered]]] = {}
+        self._connected: set[str] = set()
+        self.opened = asyncio.Event()
+
+    @property
+    def is_ready(self) -> bool:
+        return len(self._connected) == 2
+
+    async def run(self) -> None:
+        await asyncio.gather(self._persist(self._read_answers), self._persist(self._write))
+
+    async def ask(self, commands: Sequence[Command]) -> list[CommandAnswered | None]:
+        """Store commands, and wait for their answers. None is one that is stored but not yet decided."""
+        if len(self._waiting) + len(commands) > MOST_WAITING:
+            raise Problem(503, "busy", "too many commands await their answers; none of these was taken")
+        loop = asyncio.get_running_loop()
+        answers = [loop.create_future() for _ in commands]
+        for command, answer in zip(commands, answers, strict=True):
+            self._waiting.setdefault(command.id, []).append(answer)
+        try:
+            await self.store(commands)
+            if answers:
+                await asyncio.wait(answers, timeout=ANSWER_SECONDS)
+            return [answer.result() if answer.done() else None for answer in answers]
+        finally:
+            for command, answer in zip(commands, answers, strict=True):
+                if not answer.done():
+                    self._waiting[command.id].remove(answer)
+                    if not self._waiting[command.id]:
+                        del self._waiting[command.id]
+
+    async def store(self, messages: Sequence[Message], seconds: float | None = ANSWER_SECONDS) -> None:
+        """Return once these are durable."""
+        entries = [Entry(encode(message)) for message in messages]
+        if any(len(entry.value) > MAX_COMMAND_BYTES for entry in entries):
+            raise Problem(
+                413, "too_large", f"a command may have {MAX_COMMAND_BYTES:,} bytes as the log writes it"
+            )
+        self.clock.move_to(max((message.at for message in messages), default=EARLIEST))
+        parcel = Parcel(entries, asyncio.get_running_loop().create_future())
+        self._parcels.append(parcel)
+        self._arrived.set()
+        try:
+            # A timeout cancels the parcel, so that an order is not placed long after its sender has given up.
+            await asyncio.wait_for(parcel.stored, seconds)
+        except TimeoutError:
+            raise Problem(
+                503, "unconfirmed", "the log has not confirmed this: send it again with the same id"
+            ) from None
+
+    async def _persist(self, job: Callable[[], Awaitable[None]]) -> None:
+        while True:
+            try:
+                await job()
+            except LogDown as error:
+                self._connected.discard(job.__name__)
+                logger.warning("log unreachable", extra={"facts": {"cause": str(error)}})
+                await asyncio.sleep(RETRY_SECONDS)
+
+    async def _read_answers(self) -> None:
+        if not self.opened.is_set():
+            async with self._log.reader(dict.fromkeys(self._positions, 0)) as reader:
+                self._positions = await reader.ends()
+            self.opened.set()
+        async with self._log.reader(self._positions) as reader:
+            self._connected.add(self._read_answers.__name__)
+            while True:
+                for stream, records in (await reader.read(1)).items():
+                    self._positions[stream] = records[-1].offset + 1
+                    for answer in screen(stream, records, EARLIEST)[0] if self._waiting else ():
+                        if type(answer) is CommandAnswered:
+                            self._hand_over(answer)
+
+    def _hand_over(self, answer: CommandAnswered) -> None:
+        """An id that was sent twice gets two answers, in the order of sending."""
+        cause = answer.cause or ""
+        if waiting := self._waiting.get(cause):
+            waiting.pop(0).set_result(answer)
+            if not waiting:
+                del self._waiting[cause]
+
+    async def _write(self) -> None:
+        # An answer written before we have begun to listen would be missed.
+        await self.opened.wait()
+        async with self._log.sender() as sender:
+            self._connected.add(self._write.__name__)
+            ticked, tick_due = 0.0, 0.0
+            while True:
+                self._arrived.clear()
+                self._parcels = [parcel for parcel in self._parcels if not parcel.stored.done()]
+                if self._parcels:
+                    tick_due = min(tick_due, ticked + BUSY_TICK_SECONDS)
+                with_tick = time.monotonic() >= tick_due
+                if with_tick:
+                    ticked = time.monotonic()
+                    tick_due = ticked + self._idle_seconds()
+                if with_tick or self._parcels:
+                    await self._commit(sender, with_tick)
+                    continue
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._arrived.wait(), tick_due - time.monotonic())
+
+    async def _commit(self, sender: Writer, with_tick: bool) -> None:
+        parcels = list(self._parcels)
+        entries = [entry for parcel in parcels for entry in parcel.entries]
+        await sender.commit(
+            {INBOX: [*entries, Entry(encode(Tick(at=self.clock.now())))] if with_tick else entries}
+        )
+        for parcel in parcels:
+            if not parcel.stored.done():
+                parcel.stored.set_result(None)
+
+    def _idle_seconds(self) -> float:
+        """Until just after the next round ten seconds of market time, where gates fall."""
+        if self.clock.mode == "stepped":
+            return 3600
+        remaining = IDLE_TICK - (self.clock.now() - EARLIEST) % IDLE_TICK
+        return max(LEAST_IDLE_SECONDS, remaining.total_seconds() / self.clock.speed + 0.01)
