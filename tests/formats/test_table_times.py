@@ -69,7 +69,7 @@ def test_every_spelling_gives_the_same_instant(header, row):
         ("2026-06-15 24:15", "time of day that does not exist"),
         ("0001-01-01T00:00+02:00", "outside the years"),
         ("9999-12-31 24:00", "outside the years"),
-        ("46188.5", "not a date"),
+        ("188.5", "not a date"),
         ("2026-06-15 00:00 EST", "no known time zone"),
         ("01/02/2024 00:00", "--date-order dmy or mdy"),
         ("2026-06-15 12:00 CET", "--time-zone"),

@@ -51,11 +51,13 @@ def workbook(*sheets):
         "group,kW\nMüller,1500\n",
         "group,Power [kW]\nMüller,1 500\n",
         "group,power in kW\nMüller,1500\n",
+        "group,power\n,[kW]\nMüller,1500\n",
+        "group,power\nMüller,1500 kW\n",
         "group,value,unit\nMüller,1500,kW\n",
         gzip.compress("group,mw\nMüller,1.5\n".encode(), mtime=0),
         workbook([["Plan"], [], [None, "group", "mw"], [None, "Müller", 1.5]], [["notes"]]),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_an_ordinary_file_reads_as_a_clean_one(read, content):
     assert read(content).values == {"group": ["Müller"], "mw": [Decimal("1.5")]}
@@ -82,6 +84,8 @@ def test_an_ordinary_file_reads_as_a_clean_one(read, content):
         ("group,power\nA,1\n", 1, "power", "no unit"),
         ("group,mw [kW]\nA,1\n", 1, "mw [kW]", "both"),
         ("group,mw,unit\nA,1,MW\nA,1,kW\n", 3, "unit", "both"),
+        ("group,mw\n,kW\nA,1\n", 2, "mw", "both"),
+        ("group,power\nA,1 MW\nB,1 kW\n", 3, "power", "both"),
         ("group,power [kWh]\nA,1\n", 1, "power [kWh]", "cannot be turned into MW"),
         ("group,mw\nМосква,1\n".encode("cp1251"), 2, 1, "--encoding"),
         ("group,mw\n서울,1\n".encode("cp949"), 2, 1, "--encoding"),
@@ -133,13 +137,35 @@ def test_an_option_meant_for_another_file_does_not_change_a_clear_one(read):
     assert len(table.notices) == 2
 
 
+def test_an_accountants_negative_numbers_are_read(read):
+    assert read("group,mw\nA,(1.5)\nB,2-\n").values["mw"] == [Decimal("-1.5"), -2]
+
+
+def test_a_row_of_totals_is_skipped_and_a_group_called_total_is_not(read):
+    columns = [Text("group"), Time("start"), Number("mw")]
+    table = read("group,start,mw\nA,2026-06-15,1\nTotal,2026-06-15,2\nTotal,,3\n", columns)
+    assert table.values["group"] == ["A", "Total"]
+    assert "line 4: this row of totals" in table.notices[0]
+    assert read("group,mw\nA,1\nTotal,1\n").values["group"] == ["A", "Total"]
+
+
+@pytest.mark.parametrize("content", ["start\n46188.51042\n", "date;time\n46188;0,5104167\n"])
+def test_a_spreadsheets_serial_numbers_are_local_times(read, content):
+    assert read(content, [Time("start")]).values["start"] == [datetime(2026, 6, 15, 10, 15, tzinfo=UTC)]
+
+
 def test_missing_values_are_not_zero(read):
     assert read("group;mw\nA;-\nB;N.A.\nC;N.E.\nD;\nE\nF;0\n").values["mw"] == [None] * 5 + [0]
 
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("华能山东", "gb18030"), ("Größe", "windows-1252"), ("Électricité d’Île", "windows-1252")],
+    [
+        ("华能山东", "gb18030"),
+        ("风电", "gb18030"),
+        ("Größe", "windows-1252"),
+        ("Électricité d’Île", "windows-1252"),
+    ],
 )
 def test_a_code_page_that_is_found_is_reported(read, name, encoding):
     table = read(f"group,mw\n{name},1\n".encode(encoding))

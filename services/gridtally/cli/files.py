@@ -112,7 +112,7 @@ def check(
     date_order: options.DateOrder = None,
     time_zone: options.TimeZone = None,
     lenient: Lenient = False,
-    more: Annotated[list[str] | None, Argument(metavar="", hidden=True)] = None,
+    more: Annotated[list[str] | None, Argument(metavar="FILE", hidden=True)] = None,
 ) -> None:
     """Work out one group's imbalance bill from its own files, and compare it with the TSO's."""
     from gridtally.audit.check import Files, bill_rows, check_bill, difference_rows

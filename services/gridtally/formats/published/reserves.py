@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from operator import itemgetter
 
 from gridtally.formats.published.case_tables import CaseTables, Row
 from gridtally.formats.tables import Choice, Column, Number, ReadOptions, Sheet, Table, Text, Time, convert
@@ -56,7 +57,7 @@ def read_bid_list(sheet: Sheet, options: ReadOptions) -> CaseTables:
     if "capacity_price" in names:
         tables = _capacity_tables(sheet, table, sheet.headings[names["capacity_price"]].unit or "")
     else:
-        tables = {"energy_bids": list(_energy_bids(table))}
+        tables = {"energy_bids": sorted(_energy_bids(table), key=itemgetter("start"))}
     return CaseTables(tables, [(GROUP, AREA)], sheet.notices)
 
 
@@ -94,7 +95,7 @@ def _deliveries(table: Table) -> Iterator[tuple[int, date, str, datetime, dateti
 
 def _energy_bids(table: Table) -> Iterator[Row]:
     values, count = table.values, 0
-    for row, day, direction, start, end in _deliveries(table):
+    for row, _, direction, start, end in _deliveries(table):
         allocated = values["allocated_capacity"][row]
         mw = values["offered_capacity"][row] if allocated is None else allocated
         # Ours is what the TSO pays for upward energy, and what it receives for downward energy.
@@ -103,7 +104,7 @@ def _energy_bids(table: Table) -> Iterator[Row]:
         for slot in range((end - start) // PERIOD if mw else 0):
             count += 1
             yield {
-                "at": day_start(day, CENTRAL_EUROPE) - _HOUR,
+                "at": start + slot * PERIOD - _HOUR,
                 "bid": f"b{count}",
                 "group": GROUP,
                 "product": values["type_of_reserves"][row],
@@ -123,14 +124,15 @@ def _capacity_tables(sheet: Sheet, table: Table, unit: str) -> dict[str, list[Ro
     for row, day, direction, start, end in _deliveries(table):
         at, product = local_time(day - DAY, time(7), CENTRAL_EUROPE), values["type_of_reserves"][row]
         hours = Fraction(1) if is_hourly else Fraction((end - start) // PERIOD, 4)
-        price = Decimal(nearest(Fraction(values["capacity_price"][row]) * 100 / hours)).scaleb(-2)
+        # Only the block of three hours, as the clocks go forward, needs this rounding.
+        price = Decimal(nearest(Fraction(values["capacity_price"][row]) * 10**9 / hours)).scaleb(-9)
         terms = {"product": product, "direction": direction, "start": start, "price": price}
         bids.append(
             {"at": at, "bid": f"c{row + 1}", "group": GROUP, **terms, "mw": values["offered_capacity"][row]}
         )
         awarded[at, product, direction, start] += values["allocated_capacity"][row] or 0
     if not is_hourly:
-        sheet.notice("prices for a whole block become prices per MW and hour, rounded to cents", None)
+        sheet.notice("prices for a whole block become prices per MW and hour", None)
     demand: list[Row] = [
         {"at": at, "product": product, "direction": direction, "start": start, "mw": mw}
         for (at, product, direction, start), mw in awarded.items()

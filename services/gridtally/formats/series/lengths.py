@@ -91,7 +91,8 @@ def inferred_lengths(times: Sequence[datetime], zone: tzinfo, ends: bool, sparse
         usual = Counter(gaps).most_common(1)[0][0]
         odd = next(index for index, gap in enumerate(gaps, 1) if not gap or not usual or gap % usual)
         raise Irregular(odd, f"this time breaks the series' step of {duration(usual)}; add a column end")
-    if step % PERIOD_SECONDS == 0 and (sparse or step not in gaps):
+    is_usual = step in gaps and (step == HOUR_SECONDS // 2 or step % HOUR_SECONDS == 0)
+    if step % PERIOD_SECONDS == 0 and (sparse or not is_usual):
         step = PERIOD_SECONDS
     if step > DAY_SECONDS // 2:
         raise Irregular(1, f"the rows are {duration(step)} apart, too far to make quarter-hours of them")

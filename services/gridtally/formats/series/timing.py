@@ -113,7 +113,7 @@ def _runs_to_midnight(sheet: Sheet, position: int) -> bool:
         return False
     first, last = clocks[0], clock_seconds(cells[-1]) or 0
     if first:
-        return first <= _HOUR_SECONDS and not last and clocks[1] == 2 * first
+        return first <= _HOUR_SECONDS and not last and clocks[1] - 2 * first in (0, _HOUR_SECONDS)
     # Newest first.
     return 0 < last <= _HOUR_SECONDS and clocks[1] == _DAY_SECONDS - last
 

@@ -48,7 +48,8 @@ def _take_units_row(sheet: Sheet) -> None:
     below = _texts(sheet, 1)
     # A name that reads like a unit has other names beneath it, not figures.
     if any(map(str.isdigit, "".join(below))) and all(
-        (units.is_unit(text) or zone_named(text)) and (is_missing(below[index]) or not below[index].isalpha())
+        (units.is_unit(text) or (text[0].isalpha() and zone_named(text)))
+        and (is_missing(below[index]) or not below[index].isalpha())
         for index, text in labels.items()
     ):
         for index, text in labels.items():
