@@ -3,8 +3,12 @@
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 
+from gridtally.auction import machines as auction
 from gridtally.balancing.pricing import Pricing
 from gridtally.balancing.service import Balancing
+from gridtally.flexibility import machines as flexibility
+from gridtally.forward import machines as forward
+from gridtally.grid import machines as grid
 from gridtally.intraday.service import Intraday
 from gridtally.metering.service import Metering
 from gridtally.model.directory import FIRST_DAY, Directory
@@ -16,16 +20,21 @@ from gridtally.runtime.layout import AnyService, Layout
 from gridtally.runtime.replay import under_rules
 from gridtally.scheduling.reconciliation import Reconciliation
 from gridtally.scheduling.service import Scheduling
+from gridtally.settlement import members
 from gridtally.settlement.service import Settlement
 
-# What `gridtally serve NAME` runs. Each state machine stands after those whose topics it reads.
+# What `gridtally serve NAME` runs.
 SERVICES: dict[str, tuple[type[AnyService], ...]] = {
     "registry": (Registry,),
     "intraday": (Intraday,),
     "scheduling": (Scheduling, Reconciliation),
     "balancing": (Balancing, Pricing),
     "metering": (Metering,),
-    "settlement": (Settlement,),
+    "settlement": (Settlement, *members.MACHINES),
+    "auction": auction.MACHINES,
+    "grid": grid.MACHINES,
+    "forward": forward.MACHINES,
+    "flexibility": flexibility.MACHINES,
 }
 
 

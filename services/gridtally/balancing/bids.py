@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from gridtally.model.errors import Refusal
 from gridtally.model.periods import utc_text
-from gridtally.model.rulebook import BalancingRules, minutes
+from gridtally.model.rulebook import BalancingRules
+from gridtally.model.rules.base import minutes
 from gridtally.model.units import to_cents, to_kw
 
 

@@ -31,7 +31,8 @@ from gridtally.model.messages import (
     WithdrawBid,
 )
 from gridtally.model.periods import DAY, PERIOD, PERIOD_SECONDS, Instant, day_of, period_of, periods_of
-from gridtally.model.rulebook import BalancingRules, minutes
+from gridtally.model.rulebook import BalancingRules
+from gridtally.model.rules.base import minutes
 from gridtally.model.service import AFTER_MESSAGES, Service, handler
 
 

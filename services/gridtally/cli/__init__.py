@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gridtally.cli import files, history, keys, live, operating, running
+from gridtally.cli import auction, files, flexibility, forward, history, keys, live, operating, running
 from gridtally.cli.terminal import complain
 from gridtally.model.errors import InputError, Unavailable
 
@@ -17,9 +17,10 @@ for panel, commands in {
     "Run a market": (running.demo, running.run, history.replay, history.diff),
     "Operate one": (live.up, operating.serve, history.export),
     "Your own files": (files.convert, files.price, files.check),
+    "Studies": (*auction.COMMANDS, *forward.COMMANDS, *flexibility.COMMANDS),
 }.items():
     for command in commands:
-        app.command(rich_help_panel=panel, **getattr(command, "settings", {}))(command)
+        app.command(rich_help_panel=panel)(command)
 app.add_typer(keys.app, name="key", rich_help_panel="Operate one")
 
 

@@ -145,4 +145,4 @@ def diff(
     gains = [each.gain_cents for each in changed]
     winners, losers = sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
     say(f"Gaining: {winners:,}. Losing: {losers:,}. Not listed: {len(changed) - len(shown):,}.")
-    say(f"The change is in {' and '.join(kinds)}. Grid fees gain {money(-sum(gains))}.")
+    say(f"The change is in {' and '.join(kinds)}. The market's own accounts gain {money(-sum(gains))}.")

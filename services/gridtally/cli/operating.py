@@ -19,6 +19,10 @@ PORTS = {
     "settlement": 9416,
     "marketdata": 9417,
     "reporting": 9418,
+    "auction": 9419,
+    "grid": 9420,
+    "forward": 9421,
+    "flexibility": 9422,
     "gateway": 8000,
 }
 

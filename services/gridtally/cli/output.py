@@ -47,6 +47,7 @@ def _move(source: Path, target: Path) -> None:
 def publish(log: Iterable[Message], folder: Path, title: str, partitions: int) -> None:
     """Write a log with its tables and report, and print its summary."""
     from gridtally.reporting.results import write_results
+    from gridtally.reporting.tables import TABLES
     from gridtally.runtime.logfile import LogWriter
 
     with staged(folder) as scratch, LogWriter(scratch / LOG_NAME, partitions) as writer:
@@ -57,8 +58,10 @@ def publish(log: Iterable[Message], folder: Path, title: str, partitions: int) -
                 yield message
 
         summary = write_results(logged(), scratch, title)
-        # An earlier run's answers to schedules must not pass for this one's.
-        for stale in folder.glob("answers/????????T??????Z_*.xml"):
-            stale.unlink()
+        # What an earlier run wrote and this one does not must not pass for this one's.
+        if (folder / LOG_NAME).exists():
+            tables = [folder / f"{table.name}.csv" for table in TABLES]
+            for stale in (*tables, *folder.glob("answers/????????T??????Z_*.xml")):
+                stale.unlink(missing_ok=True)
     print_summary(summary)
     out.print(f"\nTables and log: {folder}\nReport:         {folder / 'report.html'}")

@@ -16,7 +16,8 @@ from gridtally.formats.tables.options import NO_OPTIONS, ReadOptions
 from gridtally.formats.tables.unpacking import read_bytes
 from gridtally.formats.wording import closest, did_you_mean, either, quoted
 from gridtally.model.errors import InputError
-from gridtally.model.rulebook import PRESETS, Rulebook, Section
+from gridtally.model.rulebook import PRESETS, Rulebook
+from gridtally.model.rules.base import Section
 
 _MAX_BYTES = 2**18
 _SECTIONS = {name: type(value).model_fields for name, value in Rulebook() if isinstance(value, Section)}

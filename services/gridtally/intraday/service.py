@@ -27,7 +27,7 @@ from gridtally.model.messages import (
     TradingClosed,
 )
 from gridtally.model.periods import DAY, EARLIEST, PERIOD, Instant, locate, periods_of
-from gridtally.model.rulebook import minutes
+from gridtally.model.rules.base import minutes
 from gridtally.model.service import Service, handler
 from gridtally.model.units import WH_PER_KW_PERIOD, amount_cents
 

@@ -7,7 +7,8 @@ from decimal import Decimal
 from gridtally.model.directory import Directory
 from gridtally.model.errors import Refusal
 from gridtally.model.periods import DAY, PERIOD, day_of, day_start, local_time, utc_text
-from gridtally.model.rulebook import IntradayRules, minutes
+from gridtally.model.rulebook import IntradayRules
+from gridtally.model.rules.base import minutes
 from gridtally.model.units import to_cents, to_kw
 
 

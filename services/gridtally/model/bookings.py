@@ -1,9 +1,21 @@
 """Sums of energy and money per group, on their way to settlement."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from gridtally.model.messages import BookingKind, EnergyBooked
+from gridtally.model.messages import BookingKind, EnergyBooked, InvoiceKind, MoneyBooked
+
+
+def money_booked(
+    kind: InvoiceKind, start: datetime, rows: Iterable[tuple[str, int, str]]
+) -> list[MoneyBooked]:
+    """The event that books these rows of group, cents and what they are for, unless all are zero."""
+    booked = [row for row in rows if row[1]]
+    if not booked:
+        return []
+    groups, amount_cents, details = map(list, zip(*booked, strict=True))
+    return [MoneyBooked(kind=kind, start=start, groups=groups, amount_cents=amount_cents, details=details)]
 
 
 @dataclass

@@ -51,6 +51,11 @@ class Directory:
         month = month_of(day)
         return self.rules_on(month).closing_time(month)
 
+    def billing_day(self, start: datetime, now: datetime) -> date:
+        """A day of the month that invoices money for `start`: its own, or today if that one is closed."""
+        day = day_of(start, self.zone)
+        return day if now < self.closing_time(day) else day_of(now, self.zone)
+
     def is_open(self, day: date) -> bool:
         return any(first <= day <= last for first, last in self.open_days.items())
 

@@ -5,7 +5,8 @@ from datetime import datetime
 from typing import NamedTuple
 
 from gridtally.model.periods import Instant
-from gridtally.model.rulebook import IntradayRules, minutes
+from gridtally.model.rulebook import IntradayRules
+from gridtally.model.rules.base import minutes
 from gridtally.model.units import divide
 
 

@@ -1,36 +1,22 @@
 """Every number that the market's rules name, with its default, and the two presets."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from gridtally.model.periods import PERIOD_SECONDS, day_start, month_of
+from gridtally.model.rules.auction import AuctionRules
+from gridtally.model.rules.base import Clock, Megawatts, Minutes, Price, Seconds, Section, Share
+from gridtally.model.rules.capacity import CapacityRules
+from gridtally.model.rules.deviation import DeviationRules
+from gridtally.model.rules.flexibility import FlexibilityRules
+from gridtally.model.rules.grid import GridRules
+from gridtally.model.rules.members import MemberRules
 
-
-def _without_zone(clock: time) -> time:
-    if clock.tzinfo is not None:
-        raise ValueError("a clock time is local, and takes no offset")
-    return clock
-
-
-Minutes = Annotated[Decimal, Field(ge=0, le=1440, decimal_places=2)]
-Price = Annotated[Decimal, Field(ge=0, le=1_000_000, decimal_places=2)]
-Megawatts = Annotated[Decimal, Field(ge=0, le=1_000_000, decimal_places=3)]
-Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=6)]
-Seconds = Annotated[int, Field(ge=1, le=3600, strict=True)]
-Clock = Annotated[time, AfterValidator(_without_zone)]
 Preset = Literal["cost-based", "germany-2022"]
-
-
-def minutes(count: Decimal) -> timedelta:
-    return timedelta(milliseconds=int(count * 60_000))
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 class MarketRules(Section):
@@ -139,6 +125,12 @@ class Rulebook(Section):
     balancing: BalancingRules = BalancingRules()
     price: PriceRules = PriceRules()
     settlement: SettlementRules = SettlementRules()
+    auction: AuctionRules = AuctionRules()
+    capacity: CapacityRules = CapacityRules()
+    members: MemberRules = MemberRules()
+    grid: GridRules = GridRules()
+    deviation: DeviationRules = DeviationRules()
+    flexibility: FlexibilityRules = FlexibilityRules()
 
     @model_validator(mode="before")
     @classmethod

@@ -16,6 +16,7 @@ from gridtally.model.messages import CommandAnswered, DaysOpened, Event, Message
 from gridtally.model.periods import DAY, EARLIEST, Instant, day_of, day_start
 
 State = TypeVar("State")
+Result = TypeVar("Result")
 Handler = TypeVar("Handler", bound=Callable[[Any, Any], CommandAnswered | None])
 
 # Timers fire before the messages of their instant. One that must follow them is set this much later.
@@ -55,8 +56,9 @@ class Service(Generic[State]):
     name: ClassVar[str]
     state_type: ClassVar[type[Any]]
     emits: ClassVar[tuple[type[Event], ...]]
-    # Other services' topics. A service takes either commands or these, so no answer waits for another.
-    reads: ClassVar[tuple[str, ...]] = ()
+    # Other services' topics, where a type of event stands for every topic that carries it. A service takes
+    # either commands or these, so that no answer waits for another service.
+    reads: ClassVar[tuple[str | type[Event], ...]] = ()
     partitioned: ClassVar[bool] = False
     handlers: ClassVar[dict[type[Message], Callable[[Any, Any], CommandAnswered | None]]]
 
@@ -74,6 +76,9 @@ class Service(Generic[State]):
         self.state: State = saved[1] if saved else self.state_type()
         self.directory = self.footing.directory
         self.outbox: list[Event] = []
+        # Set by a runtime that can run a job beside the service. It returns what waits for the result.
+        self.offload: Callable[[Callable[[], Any]], Callable[[], Any]] | None = None
+        self._jobs: dict[str, Callable[[], Any]] = {}
         self.prepare()
 
     def prepare(self) -> None:
@@ -93,6 +98,19 @@ class Service(Generic[State]):
         """Have one of this service's methods called at `due`, or straight away if that has passed."""
         self.footing.timers_set += 1
         heapq.heappush(self.footing.timers, (due, self.footing.timers_set, method.__name__, argument))
+
+    def start_job(self, name: str, job: Callable[[], object]) -> None:
+        """Let a long, pure computation begin, whose result a later timer takes with `finish_job`.
+
+        Meanwhile the service goes on, and so do all that wait for it. The job must touch no state.
+        """
+        if self.offload:
+            self._jobs[name] = self.offload(job)
+
+    def finish_job(self, name: str, job: Callable[[], Result]) -> Result:
+        """The result of the same job. If it was not begun, as after a restart, it is computed now."""
+        result: Result = self._jobs.pop(name, job)()
+        return result
 
     def owns_day(self, day: date) -> bool:
         return partition_of_day(day, self.partitions) == self.partition

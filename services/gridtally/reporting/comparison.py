@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
+from typing import get_args
 
 from gridtally.formats.spreadsheet import from_text
 from gridtally.model.errors import InputError
 from gridtally.model.groups import group_id
+from gridtally.model.messages import InvoiceKind
 from gridtally.model.units import to_cents
 
 # Where each kind of money stands: the table, the columns that name the group, and the sign for it.
@@ -19,6 +21,7 @@ SOURCES = {
     "intraday": [("trades.csv", "seller", "seller_area", 1), ("trades.csv", "buyer", "buyer_area", -1)],
     "balancing_energy": [("activations.csv", "group", "area", 1)],
 }
+KINDS: tuple[str, ...] = get_args(InvoiceKind)
 
 
 @dataclass(frozen=True)
@@ -49,8 +52,8 @@ def compare(before: Path, after: Path) -> Comparison:
     accounts = [
         Account(
             group,
-            before_cents=sum(old[group, kind] for kind in SOURCES),
-            changes_cents={kind: new[group, kind] - old[group, kind] for kind in SOURCES},
+            before_cents=sum(old[group, kind] for kind in KINDS),
+            changes_cents={kind: new[group, kind] - old[group, kind] for kind in KINDS},
         )
         for group in {group for group, _ in [*old, *new]}
     ]
@@ -69,6 +72,8 @@ def _totals(folder: Path) -> Counter[tuple[str, str]]:
         for name, code_column, area_column, sign in sources:
             for (code, area), cents in _amounts(folder / name, (code_column, area_column), "amount"):
                 totals[group_id(from_text(code), from_text(area)), kind] += sign * cents
+    for (code, area, kind), cents in _amounts(folder / "charges.csv", ("group", "area", "kind"), "amount"):
+        totals[group_id(from_text(code), from_text(area)), kind] += cents
     return totals
 
 

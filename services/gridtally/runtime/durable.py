@@ -6,8 +6,11 @@ up to its checkpoint again, with the output thrown away.
 
 import asyncio
 import logging
+import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future
+from typing import Any
 
 from gridtally.model.messages import DeadLetter, Message
 from gridtally.runtime import snapshot
@@ -33,6 +36,20 @@ PENDING_LIMIT = 5000
 LAG_SECONDS = 2.0
 # An idle task still saves its state, long before retention could take the records since its last snapshot.
 SNAPSHOT_SECONDS = 600.0
+
+
+def _in_background(job: Callable[[], Any]) -> Callable[[], Any]:
+    result: Future[Any] = Future()
+
+    def work() -> None:
+        try:
+            result.set_result(job())
+        except Exception as error:
+            result.set_exception(error)
+
+    # Not an executor's thread, which would keep the process from stopping until the job is done.
+    threading.Thread(target=work, name="job", daemon=True).start()
+    return result.result
 
 
 class DurableTask:
@@ -108,6 +125,7 @@ class DurableTask:
 
     def _step(self, records: Mapping[Stream, list[Record]]) -> tuple[Batches, list[DeadLetter]]:
         began, task, letters = time.monotonic(), self._task, []
+        task.service.offload = _in_background
         for stream, batch in records.items():
             messages, unreadable = screen(stream, batch, task.progress.ticked[0])
             task.feed(task.inputs.index(stream), messages)

@@ -46,11 +46,24 @@ def event_topic(service: type[AnyService], event: type[Event]) -> str:
     return f"{service.name}.{event.channel}"
 
 
+def _topics_read(reader: type[AnyService], services: Sequence[type[AnyService]]) -> list[str]:
+    topics = []
+    for read in reader.reads:
+        if isinstance(read, str):
+            topics.append(read)
+        else:
+            topics += (
+                event_topic(each, read) for each in services if each is not reader and read in each.emits
+            )
+    return list(dict.fromkeys(topics))
+
+
 class Layout:
     def __init__(self, services: Sequence[type[AnyService]], partitions: int = 1) -> None:
-        """`services` begins with the registry, and names each service after those that it reads."""
-        self.services = tuple(services)
+        """`services` begins with the registry."""
         self.registry = services[0]
+        self._reads = {service: _topics_read(service, services) for service in services}
+        self.services = self._upstream_first(services)
         self.partitions = partitions
         self.topics = {
             topic: self.partitions_of(service) for service in services for topic in self._topics_of(service)
@@ -72,7 +85,21 @@ class Layout:
             return [INBOX]
         if commands_of(service):
             return [Stream(command_topic(service), partition)]
-        return self.streams([f"{self.registry.name}.{Event.channel}", *service.reads])
+        return self.streams([f"{self.registry.name}.{Event.channel}", *self._reads[service]])
+
+    def _upstream_first(self, services: Sequence[type[AnyService]]) -> tuple[type[AnyService], ...]:
+        """The given order, but with each service after all that it reads."""
+        placed: dict[str, type[AnyService]] = {}
+        while waiting := [service for service in services if service.name not in placed]:
+            ready = [
+                each
+                for each in waiting
+                if all(topic.partition(".")[0] in placed for topic in self._reads[each])
+            ]
+            if not ready:
+                raise ValueError(f"these read each other, or a topic that nobody writes: {waiting}")
+            placed[ready[0].name] = ready[0]
+        return tuple(placed.values())
 
     def _topics_of(self, service: type[AnyService]) -> list[str]:
         events = [event_topic(service, event) for event in events_of(service)]

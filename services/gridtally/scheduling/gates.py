@@ -5,7 +5,8 @@ from datetime import date, datetime
 from gridtally.model.errors import Refusal
 from gridtally.model.groups import EXCHANGE, area_of
 from gridtally.model.periods import DAY, PERIOD, day_start, local_time, period_count, utc_text
-from gridtally.model.rulebook import Rulebook, minutes
+from gridtally.model.rulebook import Rulebook
+from gridtally.model.rules.base import minutes
 from gridtally.scheduling.plan import Plan, changes, split_name
 
 

@@ -8,11 +8,27 @@ from gridtally.model.messages import InvoiceKind, InvoicesIssued, LedgerPosted
 CLEARING = "exchange:clearing"
 BALANCING = "tso:balancing"
 GRID_FEES = "tso:grid-fees"
+DEVIATION_FUND = "forward:deviation-fund"
+RESPONSE_FUND = "flexibility:fund"
 
 COUNTER_ACCOUNTS: dict[InvoiceKind, str] = {
     "imbalance": BALANCING,
     "balancing_energy": BALANCING,
     "intraday": CLEARING,
+    "auction": CLEARING,
+    "capacity": GRID_FEES,
+    "redispatch": GRID_FEES,
+    "nodal_reserve": GRID_FEES,
+    "nodal_energy": "tso:congestion-fund",
+    "renewable_premium": "tso:renewables-levy",
+    "contract_energy": "forward:clearing",
+    "deviation": DEVIATION_FUND,
+    "regulation": DEVIATION_FUND,
+    "deviation_return": DEVIATION_FUND,
+    "response_capacity": RESPONSE_FUND,
+    "response_penalty": RESPONSE_FUND,
+    "response_surcharge": RESPONSE_FUND,
+    "response_sharing": RESPONSE_FUND,
 }
 
 

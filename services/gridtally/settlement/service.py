@@ -13,6 +13,7 @@ from gridtally.model.messages import (
     InvoicesIssued,
     LedgerPosted,
     MetersExpected,
+    MoneyBooked,
     PeriodMetered,
     PeriodSettled,
 )
@@ -34,13 +35,7 @@ class Settlement(Service[SettlementState]):
     name = "settlement"
     state_type = SettlementState
     # Prices come last, so that a period's provisional result holds the activations of the same instant.
-    reads = (
-        "scheduling.results",
-        "intraday.results",
-        "balancing.results",
-        "metering.results",
-        "pricing.results",
-    )
+    reads = (EnergyBooked, MoneyBooked, "metering.results", "pricing.results")
     emits = (PeriodSettled, InvoicesIssued, LedgerPosted)
     partitioned = True
 
@@ -48,12 +43,7 @@ class Settlement(Service[SettlementState]):
         self._columns = {group: column for column, group in enumerate(self.state.groups)}
 
     def begin_day(self, day: date) -> None:
-        month = month_of(day)
-        if month not in self.state.months:
-            self.state.months[month] = Month()
-            rules = self.directory.rules_on(month)
-            for run in range(1, rules.settlement.runs + 1):
-                self.wake(rules.invoice_time(month, run), self.issue_invoices, day_start(month, rules.zone))
+        self._month(day)
 
     @handler
     def admit(self, event: GroupRegistered) -> None:
@@ -66,10 +56,16 @@ class Settlement(Service[SettlementState]):
         day, lines = self._lines(event.start)
         columns, energy_wh, amount_cents = self._own(event.groups, event.energy_wh, event.amount_cents)
         lines.position_wh[columns] += energy_wh
-        if event.kind != "schedule":
-            month = self.state.months[month_of(day_of(event.start, self.directory.zone))]
+        if event.kind == "intraday" or event.kind == "balancing_energy":
+            month = self._month(day_of(event.start, self.directory.zone))
             month.due(event.kind, len(self._columns))[columns] += amount_cents
         self._publish(event.start, day, lines, columns[energy_wh != 0])
+
+    @handler
+    def charge(self, event: MoneyBooked) -> None:
+        month = self._month(self.directory.billing_day(event.start, self.now))
+        columns, amount_cents = self._own(event.groups, event.amount_cents)
+        np.add.at(month.due(event.kind, len(self._columns)), columns, amount_cents)
 
     @handler
     def meter(self, event: PeriodMetered) -> None:
@@ -144,8 +140,19 @@ class Settlement(Service[SettlementState]):
         mine = columns >= 0
         return [columns[mine], *(np.array(each, np.int64)[mine] for each in values)]
 
+    def _month(self, day: date) -> Month:
+        first = month_of(day)
+        if first not in self.state.months:
+            rules = self.directory.rules_on(first)
+            times = [rules.invoice_time(first, run) for run in range(1, rules.settlement.runs + 1)]
+            # Money can come for a month in which no day was run. The runs that it has missed were empty.
+            self.state.months[first] = month = Month(runs=sum(due <= self.now for due in times))
+            for due in times[month.runs :]:
+                self.wake(due, self.issue_invoices, day_start(first, rules.zone))
+        return self.state.months[first]
+
     def _day(self, day: date) -> SettledDay:
-        return self.state.months[month_of(day)].day(day, len(self._columns))
+        return self._month(day).day(day, len(self._columns))
 
     def _lines(self, start: datetime) -> tuple[SettledDay, Lines]:
         day = self._day(day_of(start, self.directory.zone))

@@ -8,7 +8,7 @@ import numpy as np
 
 from gridtally.model.arrays import Integers, zeros
 from gridtally.model.periods import PERIOD, periods_of
-from gridtally.model.rulebook import minutes
+from gridtally.model.rules.base import minutes
 from gridtally.simulation import storage
 from gridtally.simulation.chance import Floats
 from gridtally.simulation.desk import Desk

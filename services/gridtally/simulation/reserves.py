@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from gridtally.model.messages import Direction, HoldFcr, Product, ReplaceBid, SubmitBid, WithdrawBid
-from gridtally.model.rulebook import minutes
+from gridtally.model.rules.base import minutes
 from gridtally.simulation.day import DeliveryDay
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, in_steps
 from gridtally.simulation.fleet import STORAGE, THERMAL

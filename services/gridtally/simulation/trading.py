@@ -19,7 +19,7 @@ from gridtally.model.messages import (
     TradeExecuted,
 )
 from gridtally.model.periods import DAY, local_time
-from gridtally.model.rulebook import minutes
+from gridtally.model.rules.base import minutes
 from gridtally.simulation import storage
 from gridtally.simulation.chance import Floats
 from gridtally.simulation.day import DeliveryDay

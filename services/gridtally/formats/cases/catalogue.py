@@ -1,17 +1,28 @@
 """The tables of a case. To add one, declare it here: it is then both read and written."""
 
 from dataclasses import replace
-from typing import get_args
 
+from gridtally.formats.cases.columns import (
+    AREA,
+    AT,
+    GROUP,
+    MW,
+    PRICE,
+    VERSION,
+    choice,
+    name,
+    optional,
+    period,
+)
 from gridtally.formats.cases.layouts import Layout, RowByRow
+from gridtally.formats.cases.markets import auction, capacity, flexibility, forward, grid, members
 from gridtally.formats.cases.readings import Readings
 from gridtally.formats.cases.schedules import Schedules
 from gridtally.formats.mscons.commands import Use
 from gridtally.formats.tables import Choice, Column, Integer, Number, Text, Time
 from gridtally.model import messages
-from gridtally.model.groups import Area, GroupKind, Name
+from gridtally.model.groups import Area, GroupKind
 from gridtally.model.messages.balancing import Direction, Product
-from gridtally.model.messages.base import Version
 from gridtally.model.messages.intraday import Restriction, Side
 from gridtally.model.messages.metering import Flow
 from gridtally.model.messages.scheduling import SeriesKind
@@ -20,71 +31,47 @@ from gridtally.model.periods import PERIOD
 RULES_FILE = "rules.toml"
 
 
-def _optional(*columns: Column) -> tuple[Column, ...]:
-    """Columns that a row may leave out, unless its action needs them."""
-    return tuple(replace(column, optional=True) for column in columns)
-
-
-def _name(column: str) -> Text:
-    return Text(column, fits=Name)
-
-
-def _choice(column: str, kind: object) -> Choice:
-    return Choice(column, words=get_args(kind))
-
-
-def _period(*series: str, regular: bool = True) -> Time:
-    return Time("start", series=series, regular=regular, interval=PERIOD)
-
-
-AT = Time("at", series=())
-GROUP = _name("group")
-AREA = Text("area", fits=Area)
-VERSION = Integer("version", fits=Version)
-MW = Number("mw", unit="MW")
-PRICE = Number("price", unit="/MWh")
-
 GROUPS = RowByRow(
     "groups",
-    (GROUP, AREA, *_optional(_choice("kind", GroupKind), _name("manager"))),
+    (GROUP, AREA, *optional(choice("kind", GroupKind), name("manager"))),
     {"add": messages.RegisterGroup},
 )
 
 # Commands of one instant are sent in this order. Tables without `at` are sent as the market opens.
 LAYOUTS: tuple[Layout, ...] = (
     GROUPS,
-    RowByRow("meter_registry", (_name("meter"), GROUP, *_optional(AREA)), {"add": messages.RegisterMeter}),
+    RowByRow("meter_registry", (name("meter"), GROUP, *optional(AREA)), {"add": messages.RegisterMeter}),
     Schedules(
         "schedules",
         (
-            *(AT, GROUP, VERSION, _choice("series", SeriesKind), *_optional(_name("counterparty"))),
-            _period("at", "group", "area", "version", "series", "counterparty", "counterparty_area"),
+            *(AT, GROUP, VERSION, choice("series", SeriesKind), *optional(name("counterparty"))),
+            period("at", "group", "area", "version", "series", "counterparty", "counterparty_area"),
             replace(MW, interval=PERIOD),
-            *_optional(AREA, Text("counterparty_area", fits=Area)),
+            *optional(AREA, Text("counterparty_area", fits=Area)),
         ),
         {"add": messages.SubmitSchedule},
     ),
     RowByRow(
         "orders",
         (
-            *(AT, Choice("action", words=("add", "modify", "cancel")), _name("order"), GROUP),
-            *_optional(_choice("side", Side), Time("start"), Integer("minutes"), PRICE, MW),
-            *_optional(_choice("restriction", Restriction), AREA),
+            *(AT, Choice("action", words=("add", "modify", "cancel")), name("order"), GROUP),
+            *optional(choice("side", Side), Time("start"), Integer("minutes"), PRICE, MW),
+            *optional(choice("restriction", Restriction), AREA),
         ),
         {"add": messages.PlaceOrder, "modify": messages.ModifyOrder, "cancel": messages.CancelOrder},
     ),
     RowByRow(
         "energy_bids",
         (
-            *(AT, _name("bid"), GROUP),
-            *_optional(_choice("product", Product), _choice("direction", Direction)),
-            *_optional(_period("group", "area", "product", "direction", regular=False), PRICE, MW),
-            *_optional(AREA, Choice("action", words=("add", "replace", "withdraw"))),
+            *(AT, name("bid"), GROUP),
+            *optional(choice("product", Product), choice("direction", Direction)),
+            *optional(period("group", "area", "product", "direction", regular=False), PRICE, MW),
+            *optional(AREA, Choice("action", words=("add", "replace", "withdraw"))),
         ),
         {"add": messages.SubmitBid, "replace": messages.ReplaceBid, "withdraw": messages.WithdrawBid},
     ),
-    RowByRow("fcr", (AT, GROUP, _period("group", "area"), MW, *_optional(AREA)), {"add": messages.HoldFcr}),
-    RowByRow("mfrr_requests", (AT, _period(regular=False), MW), {"add": messages.RequestMfrr}),
+    RowByRow("fcr", (AT, GROUP, period("group", "area"), MW, *optional(AREA)), {"add": messages.HoldFcr}),
+    RowByRow("mfrr_requests", (AT, period(regular=False), MW), {"add": messages.RequestMfrr}),
     RowByRow(
         "system", (Time("at", series=("area",), regular=True), AREA, MW), {"add": messages.ReportImbalance}
     ),
@@ -92,11 +79,17 @@ LAYOUTS: tuple[Layout, ...] = (
         "meters",
         (
             Time("at", series=("meter", "direction")),
-            *(_name("meter"), GROUP, _choice("direction", Flow), _period("meter", "direction", "version")),
-            *(Number("kwh", unit="kWh", interval=PERIOD), VERSION, *_optional(AREA)),
+            *(name("meter"), GROUP, choice("direction", Flow), period("meter", "direction", "version")),
+            *(Number("kwh", unit="kWh", interval=PERIOD), VERSION, *optional(AREA)),
         ),
         {"add": messages.SubmitReadings},
     ),
+    *auction.LAYOUTS,
+    *capacity.LAYOUTS,
+    *members.LAYOUTS,
+    *grid.LAYOUTS,
+    *forward.LAYOUTS,
+    *flexibility.LAYOUTS,
 )
 
 # Folders of the market's own files, and the tables that add what those files leave out.
@@ -104,7 +97,7 @@ DOCUMENT_FOLDERS = ("schedules", "meters")
 RECEIVED, REGISTERS = "received", "registers"
 SIDE_TABLES: dict[str, tuple[Column, ...]] = {
     RECEIVED: (Text("file"), AT),
-    REGISTERS: (_name("register"), _choice("direction", Use)),
+    REGISTERS: (name("register"), choice("direction", Use)),
 }
 
 # Parts of the case format that no service takes yet.

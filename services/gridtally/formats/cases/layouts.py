@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from itertools import repeat
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,6 +11,7 @@ from zoneinfo import ZoneInfo
 from gridtally.formats.tables import Column, Table
 from gridtally.formats.tables.table import first_missing
 from gridtally.model.messages import Command
+from gridtally.model.periods import day_of
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class Layout(ABC):
     @abstractmethod
     def rows(self, command: Any, zone: ZoneInfo) -> Iterable[Mapping[str, object]]:
         """The inverse, for one command."""
+
+    def days(self, table: Table, zone: ZoneInfo) -> set[date]:
+        """The delivery days that the table makes the case run."""
+        return {day_of(start, zone) for start in set(table.values.get("start", ())) if start}
 
 
 class RowByRow(Layout):

@@ -18,7 +18,7 @@ from gridtally.formats.tables.options import NO_OPTIONS, ReadOptions
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, SetRules
-from gridtally.model.periods import DAY, EARLIEST, day_of, day_start
+from gridtally.model.periods import DAY, EARLIEST, day_start
 from gridtally.model.rulebook import Rulebook
 
 
@@ -48,8 +48,7 @@ def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions 
                 named[name] = read_table(files[name], columns, zone, options)
                 notices += named[name].notices
         sent = read_documents(folder, named, rules, options)
-        starts = {start for table in tables for start in table.values.get("start", ())}
-        days = sorted({day_of(start, zone) for start in starts if start} | sent.days)
+        days = sorted(sent.days.union(*(each.days(named[each.name], zone) for each in layouts)))
         stamps = [min(table.values["at"]) for table in tables if table.values.get("at")]
         stamps += [command.at for command in sent.commands]
         opening = min(stamps + [day_start(day, zone) - 2 * DAY for day in days[:1]], default=EARLIEST)

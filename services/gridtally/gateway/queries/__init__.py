@@ -3,10 +3,18 @@
 from fastapi import APIRouter
 
 from gridtally.gateway.access import KEY_HOLDERS
-from gridtally.gateway.queries import market
+from gridtally.gateway.queries import auction, capacity, flexibility, forward, grid, market, members
 from gridtally.gateway.queries.base import endpoint_of
 
-QUERIES = (*market.QUERIES,)
+QUERIES = (
+    *market.QUERIES,
+    *auction.QUERIES,
+    *capacity.QUERIES,
+    *members.QUERIES,
+    *grid.QUERIES,
+    *forward.QUERIES,
+    *flexibility.QUERIES,
+)
 
 router = APIRouter(tags=["queries"])
 for _query in QUERIES:

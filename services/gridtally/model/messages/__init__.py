@@ -1,4 +1,10 @@
-"""Every command and event. `MESSAGE_TYPES` is the catalogue that logs are read with."""
+"""Every command and event. `MESSAGE_TYPES` is the catalogue that logs are read with.
+
+Those of the balancing-group market can be imported from here, and the others from their own modules.
+"""
+
+from importlib import import_module
+from pkgutil import iter_modules
 
 from gridtally.model.messages.balancing import (
     Activation,
@@ -30,8 +36,11 @@ from gridtally.model.messages.base import (
     DeadLetter,
     EnergyBooked,
     Event,
+    ForwardAwarded,
     GroupCommand,
+    InvoiceKind,
     Message,
+    MoneyBooked,
     Objection,
     Place,
     Reason,
@@ -83,7 +92,7 @@ from gridtally.model.messages.scheduling import (
     SeriesKind,
     SubmitSchedule,
 )
-from gridtally.model.messages.settlement import InvoiceKind, InvoicesIssued, LedgerPosted, PeriodSettled
+from gridtally.model.messages.settlement import InvoicesIssued, LedgerPosted, PeriodSettled
 
 __all__ = [
     "BATCH_ROWS",
@@ -104,6 +113,7 @@ __all__ = [
     "Event",
     "FcrShared",
     "Flow",
+    "ForwardAwarded",
     "GroupCommand",
     "GroupRegistered",
     "HeldSeries",
@@ -119,6 +129,7 @@ __all__ = [
     "MetersExpected",
     "MfrrDecided",
     "ModifyOrder",
+    "MoneyBooked",
     "NoticeIssued",
     "NoticeKind",
     "Objection",
@@ -165,8 +176,7 @@ __all__ = [
 
 MESSAGE_TYPES: dict[str, type[Message]] = {
     name: kind
-    for name in __all__
-    if isinstance(kind := globals()[name], type)
-    and issubclass(kind, Message)
-    and kind.model_fields["type"].default == name
+    for module in iter_modules(__path__)
+    for name, kind in sorted(vars(import_module(f"{__name__}.{module.name}")).items())
+    if isinstance(kind, type) and issubclass(kind, Message) and kind.model_fields["type"].default == name
 }

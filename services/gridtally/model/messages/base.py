@@ -100,6 +100,17 @@ Reason = Literal[
     "unknown_command",
     "duplicate_id",
     "period_not_over",
+    "unknown_auction",
+    "unknown_listing",
+    "unknown_deal",
+    "unknown_member",
+    "unknown_contract",
+    "unknown_meter",
+    "unknown_unit",
+    "bad_network",
+    "bad_terms",
+    "not_admitted",
+    "oversold",
 ]
 
 
@@ -135,7 +146,29 @@ class Columnar(Message):
         return self
 
 
-BookingKind = Literal["schedule", "intraday", "balancing_energy"]
+BookingKind = Literal[
+    "schedule", "intraday", "balancing_energy", "auction", "redispatch", "contract", "nodal", "response"
+]
+InvoiceKind = Literal[
+    "imbalance",
+    "intraday",
+    "balancing_energy",
+    "auction",
+    "capacity",
+    "renewable_premium",
+    "redispatch",
+    "nodal_energy",
+    "nodal_reserve",
+    "contract_energy",
+    "deviation",
+    "regulation",
+    "deviation_return",
+    "response_capacity",
+    "response_penalty",
+    "response_surcharge",
+    "response_sharing",
+]
+Month = Annotated[str, Field(pattern=r"^(19[89]\d|2[01]\d\d)-(0[1-9]|1[0-2])$", description="As 2026-06")]
 
 
 class EnergyBooked(Event, Columnar):
@@ -149,7 +182,38 @@ class EnergyBooked(Event, Columnar):
     start: Instant
     groups: list[GroupId]
     energy_wh: list[int] = Field(description="Sold or delivered is positive")
+    amount_cents: list[int] = Field(
+        description="Paid to the group, for intraday and balancing_energy; else zero"
+    )
+
+
+class MoneyBooked(Event, Columnar):
+    """Adds to the next invoices of the month that holds `start`, or of this month if that one is closed."""
+
+    channel = "results"
+    columns = ("groups", "amount_cents", "details")
+
+    type: Literal["MoneyBooked"] = "MoneyBooked"
+    kind: InvoiceKind
+    start: Instant
+    groups: list[GroupId] = Field(description="A group may have several rows")
     amount_cents: list[int] = Field(description="Paid to the group is positive")
+    details: list[str] = Field(description="What each amount is for")
+
+
+class ForwardAwarded(Event):
+    """An auction, a listing or a bilateral deal has made a contract for one month."""
+
+    channel = "results"
+
+    type: Literal["ForwardAwarded"] = "ForwardAwarded"
+    contract: str = Field(description="Unique in the market")
+    origin: Literal["monthly_auction", "yearly_auction", "listing", "bilateral"]
+    month: Month
+    buyer: GroupId
+    seller: GroupId
+    energy_wh: int
+    price_cents: int
 
 
 class DeadLetter(Event):

@@ -1,15 +1,12 @@
 """Imbalances, invoices and the ledger."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field
 
 from gridtally.model.groups import GroupId
-from gridtally.model.messages.base import Columnar, Event
+from gridtally.model.messages.base import Columnar, Event, InvoiceKind, Month
 from gridtally.model.periods import Instant
-
-InvoiceKind = Literal["imbalance", "intraday", "balancing_energy"]
-Month = Annotated[str, Field(description="As 2026-06")]
 
 
 class PeriodSettled(Event, Columnar):

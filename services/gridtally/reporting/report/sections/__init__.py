@@ -1,6 +1,7 @@
 """The sections, in the order of the page. Each has a template of the same name."""
 
 from gridtally.reporting.report.section import Section
+from gridtally.reporting.report.sections import auction, capacity, flexibility, forward, grid, members
 from gridtally.reporting.report.sections.balancing import Balancing
 from gridtally.reporting.report.sections.groups import Groups
 from gridtally.reporting.report.sections.ledger import Ledger
@@ -9,4 +10,18 @@ from gridtally.reporting.report.sections.prices import Prices
 from gridtally.reporting.report.sections.refusals import Refusals
 from gridtally.reporting.report.sections.trading import Trading
 
-SECTIONS: tuple[type[Section], ...] = (Balancing, Prices, Period, Trading, Groups, Ledger, Refusals)
+SECTIONS: tuple[type[Section], ...] = (
+    Balancing,
+    Prices,
+    Period,
+    Trading,
+    *auction.SECTIONS,
+    *capacity.SECTIONS,
+    *grid.SECTIONS,
+    *forward.SECTIONS,
+    *flexibility.SECTIONS,
+    Groups,
+    *members.SECTIONS,
+    Ledger,
+    Refusals,
+)

@@ -1,5 +1,6 @@
 """Messages to rows, one module for each service."""
 
+from gridtally.reporting.store.projections import auction, capacity, flexibility, forward, grid, members
 from gridtally.reporting.store.projections.balancing import BalancingRows
 from gridtally.reporting.store.projections.base import Projection
 from gridtally.reporting.store.projections.documents import DocumentRows
@@ -15,4 +16,10 @@ PROJECTIONS: tuple[type[Projection], ...] = (
     IntradayRows,
     BalancingRows,
     SettlementRows,
+    *auction.PROJECTIONS,
+    *capacity.PROJECTIONS,
+    *members.PROJECTIONS,
+    *grid.PROJECTIONS,
+    *forward.PROJECTIONS,
+    *flexibility.PROJECTIONS,
 )

@@ -1,4 +1,11 @@
-from gridtally.model.messages import InvoicesIssued, LedgerPosted, PeriodSettled, ReadingsRecorded
+from gridtally.model.messages import (
+    EnergyBooked,
+    InvoicesIssued,
+    LedgerPosted,
+    MoneyBooked,
+    PeriodSettled,
+    ReadingsRecorded,
+)
 from gridtally.reporting.store.projections.base import Projection, Rows, projects
 
 
@@ -8,6 +15,21 @@ class SettlementRows(Projection):
         columns = event.meters, event.directions, event.versions, event.groups, event.energy_wh
         for meter, direction, version, group, energy_wh in zip(*columns, strict=True):
             yield "readings", (meter, direction, event.start, version, event.at, group, energy_wh)
+
+    @projects
+    def energy(self, event: EnergyBooked) -> Rows:
+        # Deals, trades and activations are there one by one already.
+        if event.kind not in ("schedule", "intraday", "balancing_energy"):
+            for group, energy_wh in zip(event.groups, event.energy_wh, strict=True):
+                yield self.part(group, event.start, event.kind, event.id, event.at, (energy_wh, 0), "energy")
+
+    @projects
+    def money(self, event: MoneyBooked) -> Rows:
+        month = self.context.directory.billing_day(event.start, event.at).isoformat()[:7]
+        for row, (group, *charge) in enumerate(
+            zip(event.groups, event.amount_cents, event.details, strict=True)
+        ):
+            yield "parts", (group, event.start, event.kind, f"{event.id}/{row}", event.at, month, 0, *charge)
 
     @projects
     def lines(self, event: PeriodSettled) -> Rows:

@@ -1,13 +1,7 @@
-"""The result tables: their columns, and the rows that each event adds."""
-
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import datetime
-from functools import lru_cache
-from typing import Any
+"""The tables of the balancing-group market."""
 
 from gridtally.formats.spreadsheet import as_text
-from gridtally.model.groups import EXCHANGE, split_group
+from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import (
     BidsActivated,
     CommandAnswered,
@@ -16,67 +10,16 @@ from gridtally.model.messages import (
     InvoicesIssued,
     LedgerPosted,
     MeasurementLapsed,
+    MoneyBooked,
     NoticeIssued,
     ReservesDelivered,
     ScheduleConfirmed,
     TradeExecuted,
 )
-from gridtally.model.periods import PERIOD, utc_text
-from gridtally.model.units import divide, fixed
+from gridtally.model.periods import PERIOD
+from gridtally.model.units import divide
 from gridtally.reporting.imbalances import PeriodLines
-
-Rows = Iterator[tuple[object, ...]]
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    columns: str
-    source: type
-    rows: Callable[[Any], Rows]
-
-
-TABLES: list[Table] = []
-
-
-def table(name: str, columns: str, source: type) -> Callable[[Callable[[Any], Rows]], Callable[[Any], Rows]]:
-    def declare(rows: Callable[[Any], Rows]) -> Callable[[Any], Rows]:
-        TABLES.append(Table(name, columns, source, rows))
-        return rows
-
-    return declare
-
-
-@lru_cache(maxsize=4096)
-def when(moment: datetime) -> str:
-    return utc_text(moment)
-
-
-@lru_cache(maxsize=65536)
-def code_and_area(group: str) -> tuple[str, str]:
-    code, area = split_group(group)
-    return as_text(code), as_text(area)
-
-
-def money(cents: int | None) -> str:
-    return "" if cents is None else fixed(cents, 2)
-
-
-def mwh(energy_wh: int) -> str:
-    return fixed(energy_wh, 6)
-
-
-def mw(power_kw: int) -> str:
-    return fixed(power_kw, 3)
-
-
-def traded_mw(power_kw: int) -> str:
-    """With one decimal, as the exchange shows it, unless the rules allow finer steps."""
-    return mw(power_kw) if power_kw % 100 else fixed(power_kw // 100, 1)
-
-
-def flag(value: bool) -> str:
-    return "true" if value else "false"
+from gridtally.reporting.tables.base import Rows, code_and_area, flag, money, mw, mwh, table, traded_mw, when
 
 
 @table(
@@ -197,3 +140,10 @@ def notices(notice: NoticeIssued) -> Rows:
 @table("alarms", "at,area,measured_at", MeasurementLapsed)
 def alarms(event: MeasurementLapsed) -> Rows:
     yield when(event.lapsed_at), as_text(event.area), when(event.measured_at)
+
+
+@table("charges", "at,start,group,kind,amount,detail,area", MoneyBooked)
+def charges(event: MoneyBooked) -> Rows:
+    for group, cents, detail in zip(event.groups, event.amount_cents, event.details, strict=True):
+        code, area = code_and_area(group)
+        yield when(event.at), when(event.start), code, event.kind, money(cents), as_text(detail), area

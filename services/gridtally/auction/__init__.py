@@ -1,0 +1,1 @@
+"""The service of energy auctions, listings and bilateral deals."""

@@ -1,0 +1,5 @@
+"""Commands for forward contracts."""
+
+from collections.abc import Callable
+
+COMMANDS: tuple[Callable[..., None], ...] = ()

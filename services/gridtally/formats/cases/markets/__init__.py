@@ -1,0 +1,1 @@
+"""The tables of the markets that run beside the balancing-group market."""

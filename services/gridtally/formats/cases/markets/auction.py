@@ -1,0 +1,5 @@
+"""The tables of energy auctions, listings and bilateral deals."""
+
+from gridtally.formats.cases.layouts import Layout
+
+LAYOUTS: tuple[Layout, ...] = ()

@@ -1,0 +1,5 @@
+"""The tables of the grid."""
+
+from gridtally.formats.cases.layouts import Layout
+
+LAYOUTS: tuple[Layout, ...] = ()

@@ -1,0 +1,1 @@
+"""The commands and events of energy auctions, listings and bilateral deals."""

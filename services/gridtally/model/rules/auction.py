@@ -1,0 +1,7 @@
+"""The section `[auction]`."""
+
+from gridtally.model.rules.base import Section
+
+
+class AuctionRules(Section):
+    pass

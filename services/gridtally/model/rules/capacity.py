@@ -1,0 +1,7 @@
+"""The section `[capacity]`."""
+
+from gridtally.model.rules.base import Section
+
+
+class CapacityRules(Section):
+    pass

@@ -1,0 +1,7 @@
+"""The section `[deviation]`."""
+
+from gridtally.model.rules.base import Section
+
+
+class DeviationRules(Section):
+    pass

@@ -1,0 +1,7 @@
+"""The section `[flexibility]`."""
+
+from gridtally.model.rules.base import Section
+
+
+class FlexibilityRules(Section):
+    pass

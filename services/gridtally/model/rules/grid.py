@@ -1,0 +1,7 @@
+"""The section `[grid]`."""
+
+from gridtally.model.rules.base import Section
+
+
+class GridRules(Section):
+    pass

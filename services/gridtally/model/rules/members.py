@@ -1,0 +1,7 @@
+"""The section `[members]`."""
+
+from gridtally.model.rules.base import Section
+
+
+class MemberRules(Section):
+    pass

@@ -1,0 +1,3 @@
+from gridtally.reporting.report.section import Section
+
+SECTIONS: tuple[type[Section], ...] = ()

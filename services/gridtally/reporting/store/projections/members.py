@@ -1,0 +1,3 @@
+from gridtally.reporting.store.projections.base import Projection
+
+PROJECTIONS: tuple[type[Projection], ...] = ()

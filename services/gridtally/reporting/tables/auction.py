@@ -1,0 +1,1 @@
+"""The tables of energy auctions, listings and bilateral deals."""

@@ -1,0 +1,1 @@
+"""Comparisons of market designs, worked out with the services' own rules."""
