@@ -1,5 +1,6 @@
 from typing import Any
 
+from gridtally.auction.service import Auctions
 from gridtally.model.service import Service
 
-MACHINES: tuple[type[Service[Any]], ...] = ()
+MACHINES: tuple[type[Service[Any]], ...] = (Auctions,)

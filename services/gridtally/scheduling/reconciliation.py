@@ -1,4 +1,4 @@
-"""Compares the `EXCHANGE` series of schedules with the exchange's own record of trades.
+"""Compares the `EXCHANGE` series of schedules with the exchange's own record of trades and awards.
 
 Trading goes on after a schedule's gate, so a difference is natural until the day is over. Groups are told
 then, when the final schedule lets them mend it, and again with each version that still differs.
@@ -32,7 +32,7 @@ class ReconciliationState:
 class Reconciliation(Service[ReconciliationState]):
     name = "reconciliation"
     state_type = ReconciliationState
-    reads = ("intraday.results", "scheduling.events")
+    reads = ("auction.results", "intraday.results", "scheduling.events")
     emits = (NoticeIssued,)
 
     def begin_day(self, day: date) -> None:
@@ -60,7 +60,7 @@ class Reconciliation(Service[ReconciliationState]):
     @handler
     def record(self, event: EnergyBooked) -> None:
         day, slot = locate(event.start, self.directory.zone)
-        recorded = self.state.days[day].recorded
+        recorded = self.state.days.setdefault(day, ExchangeDay()).recorded
         for group, energy_wh in zip(event.groups, event.energy_wh, strict=True):
             if group not in recorded:
                 recorded[group] = self._nothing(day)
