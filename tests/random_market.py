@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from gridtally.market import to_last_invoice
 from gridtally.model import messages as m
+from gridtally.model.messages import intraday
 from gridtally.model.rulebook import Rulebook
 from tests.sandbox import QUARTER, local
 
@@ -16,7 +17,7 @@ MIDNIGHT = local("07-01 00:00")
 def random_market(seed, count=400):
     chance = random.Random(seed)
     opening = local("06-28 00:00")
-    rules = Rulebook(preset=chance.choice(["cost-based", "germany-2022"]), balancing={"cycle_seconds": 60})
+    rules = Rulebook(preset=chance.choice(["cost-based", "germany-2022"]), balancing={"cycle_seconds": 180})
     commands = [
         m.SetRules(id="rules", at=opening, rules=rules),
         m.OpenDays(id="days", at=opening, first_day=date(2026, 6, 30), last_day=date(2026, 7, 1)),
@@ -66,14 +67,21 @@ def _order(chance, start, number):
         "mw": _amount(chance, 0, 300, 1),
         "restriction": chance.choice([None, None, None, "IOC", "FOK"]),
     }
+    if fields["restriction"] is None:
+        iceberg = {"peak_mw": 40, "peak_delta": chance.choice([0, 5])}
+        timed = {"valid_until": start - timedelta(minutes=chance.randrange(100))}
+        block = {"restriction": "AON", "start": MIDNIGHT, "minutes": 120, "mw": 10}
+        fields |= chance.choice([{}, {}, {}, iceberg, timed, block, {"hibernate": True}])
     return m.PlaceOrder, chance.randrange(0, 150, 5), fields
 
 
 def _change(chance, start, number):
     earlier = chance.randrange(number + 1)
     fields = {"group": GROUPS[earlier % 5], "order": f"o{earlier}"}
-    if chance.random() < 0.5:
-        return m.CancelOrder, 60, fields
+    if chance.random() < 0.05:
+        return intraday.CancelAllOrders, 60, {"group": fields["group"]}
+    if chance.random() < 0.6:
+        return chance.choice([m.CancelOrder, intraday.HibernateOrder, intraday.ActivateOrder]), 60, fields
     return m.ModifyOrder, 60, fields | {"price": _amount(chance, -20, 60, 2), "mw": _amount(chance, 0, 99, 1)}
 
 

@@ -90,3 +90,22 @@ def test_a_trade_moves_energy_in_each_period_and_its_money_is_rounded_once():
     market.at("07-10 00:00")
     assert [market.line("A", "position_wh", NOON + n * QUARTER) for n in range(5)] == [25_000] * 4 + [0]
     assert market.invoices("intraday") == [(1, "A", 1), (1, "B", -1)]
+
+
+@pytest.mark.parametrize(
+    ("terms", "reason"),
+    [
+        ({"minutes": 120}, "bad_contract"),
+        ({"minutes": 60, "restriction": "AON"}, "bad_contract"),
+        ({"minutes": 90, "restriction": "AON"}, "bad_contract"),
+        ({"minutes": 13 * 60, "restriction": "AON"}, "bad_contract"),
+        ({"minutes": 60 * 10**30, "restriction": "AON"}, "bad_contract"),
+        ({"minutes": 120, "restriction": "AON", "peak_mw": 1}, "bad_terms"),
+        ({"restriction": "IOC", "hibernate": True}, "bad_terms"),
+        ({"peak_delta": 1}, "bad_terms"),
+        ({"peak_mw": "0.1"}, "bad_quantity"),
+        ({"valid_until": local("09:00")}, "gate_closed"),
+    ],
+)
+def test_terms_that_do_not_go_together_are_refused(terms, reason):
+    assert Sandbox().at("09:00").order("A", "buy", 1, 200, **terms) == reason

@@ -1,64 +1,47 @@
-"""Takes orders, matches them, and books the trades into positions when a period's trading closes."""
+"""Accepts or refuses what groups ask of the intraday market."""
 
-from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
-from typing import Literal
-
-from gridtally.intraday import closing
-from gridtally.intraday.book import Book, Order, depth
-from gridtally.intraday.terms import Terms, terms_of
-from gridtally.model.bookings import Bookings
+from gridtally.intraday.book import Order
+from gridtally.intraday.floor import Contract, Floor, IntradayState, subject
+from gridtally.intraday.terms import Terms, require_block_if_long, terms_of
 from gridtally.model.errors import Refusal
-from gridtally.model.expiring import Expiring, owned_key
+from gridtally.model.expiring import owned_key
 from gridtally.model.groups import area_of
-from gridtally.model.indices import Print
-from gridtally.model.messages import (
+from gridtally.model.messages import EnergyBooked
+from gridtally.model.messages.intraday import (
+    ActivateOrder,
+    CancelAllOrders,
     CancelOrder,
     ContractClosed,
     DepthPublished,
-    EnergyBooked,
+    HibernateOrder,
+    IcebergRenewed,
+    Leg,
     ModifyOrder,
+    OrderActivated,
+    OrderCommand,
+    OrderHibernated,
     OrderModified,
     OrderPlaced,
     OrderRemoved,
+    PlaceBasket,
     PlaceOrder,
     Restriction,
     TradeExecuted,
     TradingClosed,
 )
-from gridtally.model.periods import DAY, EARLIEST, PERIOD, Instant, locate, periods_of
-from gridtally.model.rules.base import minutes
-from gridtally.model.service import Service, handler
-from gridtally.model.units import WH_PER_KW_PERIOD, amount_cents
-
-DEPTH_LEVELS = 10
+from gridtally.model.periods import utc_text
+from gridtally.model.service import handler
 
 
-@dataclass(slots=True)
-class Contract:
-    start: Instant
-    minutes: int
-    book: Book = field(default_factory=Book)
-    prints: list[Print] = field(default_factory=list)
-    depth_is_due: bool = False
-
-
-@dataclass
-class IntradayState:
-    # By start, then length in minutes.
-    contracts: dict[Instant, dict[int, Contract]] = field(default_factory=dict)
-    bookings: dict[Instant, Bookings] = field(default_factory=dict)
-    # The trades of the hour contract in delivery, which its four quarters' indices may need.
-    hour_prints: list[Print] = field(default_factory=list)
-    used_ids: Expiring[bool] = field(default_factory=Expiring)
-
-
-class Intraday(Service[IntradayState]):
+class Intraday(Floor):
     name = "intraday"
     state_type = IntradayState
     emits = (
         OrderPlaced,
         OrderModified,
+        OrderHibernated,
+        OrderActivated,
+        IcebergRenewed,
         OrderRemoved,
         TradeExecuted,
         DepthPublished,
@@ -67,188 +50,137 @@ class Intraday(Service[IntradayState]):
         TradingClosed,
     )
 
-    def prepare(self) -> None:
-        self._terms: dict[tuple[datetime, int], Terms] = {}
-        self._resting: dict[str, tuple[Order, Contract]] = {}
-        for contracts in self.state.contracts.values():
-            for contract in contracts.values():
-                key = contract.start, contract.minutes
-                self._terms[key] = terms_of(*key, self.directory)
-                for order in contract.book.orders():
-                    self._resting[owned_key(order.group, order.name)] = order, contract
-
-    def begin_day(self, day: date) -> None:
-        rules = self.directory.rules_on(day)
-        self.state.used_ids.forget_before(day - (rules.market.id_memory_days + 1) * DAY)
-        for start in periods_of(day, rules.zone):
-            self.wake(start - minutes(rules.intraday.gate_minutes), self.close_trading, start)
-
     @handler
     def place(self, command: PlaceOrder) -> None:
-        start, length = command.start, command.minutes
-        group = self.directory.resolve(command.group, command.area)
-        terms = self._terms.get((start, length)) or terms_of(start, length, self.directory)
-        price_cents, power_kw = terms.price_cents(command.price), terms.power_kw(command.mw)
-        terms.require_trading(self.now)
-        contract = self.state.contracts.get(start, {}).get(length)
-        if contract is None:
-            self.directory.require_open(terms.day)
-        key = owned_key(group, command.order)
-        if key in self.state.used_ids.entries:
-            raise Refusal("duplicate_id", f"{command.group} has used the order id {command.order} before")
+        group, restriction = self.directory.resolve(command.group, command.area), command.restriction
+        order, terms = self._checked(group, command, restriction == "AON")
+        may_rest = restriction not in ("IOC", "FOK")
+        if command.peak_mw is not None or command.peak_delta or command.valid_until or command.hibernate:
+            self._check_resting_terms(command, order, terms, may_rest)
 
-        if contract is None:
-            contract = self.state.contracts.setdefault(start, {})[length] = Contract(start, length)
-            self._terms[start, length] = terms
-        self.state.used_ids.put(key, True, terms.day)
-        self.emit(
-            OrderPlaced(
-                start=start,
-                minutes=length,
-                order=command.order,
-                group=group,
-                side=command.side,
-                price_cents=price_cents,
-                power_kw=power_kw,
-                restriction=command.restriction,
-            )
-        )
-        order = Order(command.order, group, area_of(group), command.side, price_cents, power_kw)
-        self._arrive(order, contract, terms, command.restriction)
+        contract = self._admit(order, terms, restriction, command)
+        if command.valid_until and command.valid_until < terms.closes:
+            self.expire_at(command.valid_until, owned_key(group, order.name))
+        if command.hibernate:
+            self.put_to_sleep(order, contract)
+            self.emit(OrderHibernated(**subject(order, contract)))
+        elif restriction == "FOK" and not self.can_fill(order, terms):
+            self.report_end(order, contract, "unfilled")
+        else:
+            self.arrive(order, contract, may_rest)
+
+    @handler
+    def place_basket(self, command: PlaceBasket) -> None:
+        group = self.directory.resolve(command.group, command.area)
+        legs = [self._checked(group, leg, leg.minutes > 60) for leg in command.legs]
+        if len({leg.order for leg in command.legs}) < len(legs):
+            raise Refusal("duplicate_id", "two legs have the same order id")
+        # Legs in one book would each count on the same resting orders.
+        if len({(leg.start, leg.minutes) for leg in command.legs}) < len(legs):
+            raise Refusal("bad_terms", "two legs are in the same contract")
+        fills = all(self.can_fill(order, terms) for order, terms in legs)
+        for order, terms in legs:
+            contract = self._admit(order, terms, "FOK", command)
+            if fills:
+                self.arrive(order, contract, may_rest=False)
+            else:
+                self.report_end(order, contract, "unfilled")
 
     @handler
     def modify(self, command: ModifyOrder) -> None:
-        order, contract = self._find(command)
-        terms = self._terms[contract.start, contract.minutes]
+        order, contract, is_asleep = self._find(command)
+        terms = self.terms[contract.start, contract.minutes]
         price_cents, power_kw = terms.price_cents(command.price), terms.power_kw(command.mw)
-        keeps_place = price_cents == order.price_cents and power_kw <= order.power_kw
-        self.emit(
-            OrderModified(
-                start=contract.start,
-                minutes=contract.minutes,
-                order=order.name,
-                group=order.group,
-                price_cents=price_cents,
-                power_kw=power_kw,
-                kept_place=keeps_place,
-            )
-        )
-        order.power_kw = power_kw
+        if order.iceberg:
+            terms.require_few_slices(power_kw, order.iceberg.peak_kw)
+        # A smaller block may meet an equal one that it could not before, so it too comes in anew.
+        is_no_more = power_kw == order.power_kw if contract.book.of_blocks else power_kw <= order.power_kw
+        keeps_place = price_cents == order.price_cents and is_no_more and not is_asleep
+        terms_now = {"price_cents": price_cents, "power_kw": power_kw}
+        self.emit(OrderModified(**subject(order, contract), **terms_now, kept_place=keeps_place))
         if keeps_place:
-            self._plan_depth(contract)
-        else:
-            self._lift(order, contract)
-            order.price_cents = price_cents
-            self._arrive(order, contract, terms, None)
+            order.power_kw, order.shown_kw = power_kw, min(order.shown_kw, power_kw)
+            self.plan_depth(contract)
+            return
+        self.lift(order, contract)
+        order.price_cents, order.power_kw = price_cents, power_kw
+        (self.put_to_sleep if is_asleep else self.arrive)(order, contract)
+
+    @handler
+    def hibernate(self, command: HibernateOrder) -> None:
+        order, contract, is_asleep = self._find(command)
+        if is_asleep:
+            raise Refusal("unknown_order", f"order {command.order} is hibernating already")
+        self.lift(order, contract)
+        self.put_to_sleep(order, contract)
+        self.emit(OrderHibernated(**subject(order, contract)))
+
+    @handler
+    def activate(self, command: ActivateOrder) -> None:
+        order, contract, is_asleep = self._find(command)
+        if not is_asleep:
+            raise Refusal("unknown_order", f"order {command.order} is not hibernating")
+        self.lift(order, contract)
+        self.emit(OrderActivated(**subject(order, contract)))
+        self.arrive(order, contract)
 
     @handler
     def cancel(self, command: CancelOrder) -> None:
-        order, contract = self._find(command)
-        self._lift(order, contract)
-        self._report_removal(order, contract, "cancelled")
-        self._plan_depth(contract)
+        order, contract, _ = self._find(command)
+        self.end(order, contract, "cancelled")
 
-    def close_trading(self, start: datetime) -> None:
-        day, slot = locate(start, self.directory.zone)
-        rules = self.directory.rules_on(day).intraday
-        contracts = self.state.contracts.pop(start, {})
-        for length, contract in sorted(contracts.items(), reverse=True):
-            for order in contract.book.orders():
-                self._lift(order, contract)
-                self._report_removal(order, contract, "expired")
-            self._publish_depth(contract)
-            self.outbox += closing.summary(start, length, contract.prints, rules)
-            del self._terms[start, length]
-        if slot % (timedelta(hours=1) // PERIOD) == 0:
-            self.state.hour_prints = contracts[60].prints if 60 in contracts else []
-        quarter_prints = contracts[15].prints if 15 in contracts else []
-        self.outbox += self.state.bookings.pop(start, Bookings()).events("intraday", start)
-        self.emit(closing.index(start, quarter_prints, self.state.hour_prints, rules))
+    @handler
+    def cancel_all(self, command: CancelAllOrders) -> None:
+        prefix = owned_key(self.directory.resolve(command.group, command.area), "")
+        for key in sorted(key for key in self.standing if key.startswith(prefix)):
+            self.end(*self.standing[key], "cancelled")
 
-    def publish_depths(self, start: datetime) -> None:
-        for contract in self.state.contracts.get(start, {}).values():
-            if contract.depth_is_due:
-                self._publish_depth(contract)
+    def _checked(self, group: str, sent: PlaceOrder | Leg, is_block: bool) -> tuple[Order, Terms]:
+        require_block_if_long(sent.minutes, is_block)
+        known = self.terms.get((sent.start, sent.minutes))
+        terms = known or terms_of(sent.start, sent.minutes, self.directory)
+        price_cents, power_kw = terms.price_cents(sent.price), terms.power_kw(sent.mw)
+        terms.require_trading(self.now)
+        if not known:
+            self.directory.require_open(terms.day)
+        if owned_key(group, sent.order) in self.state.used_ids.entries:
+            raise Refusal("duplicate_id", f"the group has used the order id {sent.order} before")
+        return Order(sent.order, group, area_of(group), sent.side, price_cents, power_kw), terms
 
-    def _find(self, command: ModifyOrder | CancelOrder) -> tuple[Order, Contract]:
-        group = self.directory.resolve(command.group, command.area)
-        found = self._resting.get(owned_key(group, command.order))
-        if found is None:
-            raise Refusal("unknown_order", f"{command.group} has no resting order {command.order}")
-        return found
-
-    def _arrive(
-        self, order: Order, contract: Contract, terms: Terms, restriction: Restriction | None
-    ) -> None:
-        own_area_only = self.now >= terms.own_area_from
-        for resting, power_kw in contract.book.match(order, own_area_only, restriction == "FOK"):
-            self._trade(order, resting, power_kw, contract, terms)
-            if not resting.power_kw:
-                del self._resting[owned_key(resting.group, resting.name)]
-        if order.power_kw and restriction:
-            self._report_removal(order, contract, "unfilled")
-        elif order.power_kw:
-            contract.book.rest(order)
-            self._resting[owned_key(order.group, order.name)] = order, contract
-        self._plan_depth(contract)
-
-    def _trade(
-        self, arriving: Order, resting: Order, power_kw: int, contract: Contract, terms: Terms
-    ) -> None:
-        buy, sell = (arriving, resting) if arriving.side == "buy" else (resting, arriving)
-        energy_wh = power_kw * WH_PER_KW_PERIOD
-        unbooked_cents = amount_cents(energy_wh * len(terms.periods), resting.price_cents)
-        self.emit(
-            TradeExecuted(
-                start=contract.start,
-                minutes=contract.minutes,
-                price_cents=resting.price_cents,
-                power_kw=power_kw,
-                amount_cents=unbooked_cents,
-                buyer=buy.group,
-                seller=sell.group,
-                buy_order=buy.name,
-                sell_order=sell.name,
-                self_trade=buy.group == sell.group,
+    def _check_resting_terms(self, command: PlaceOrder, order: Order, terms: Terms, may_rest: bool) -> None:
+        if not may_rest:
+            raise Refusal(
+                "bad_terms", f"{command.restriction} never rests, so has no peak, end or hibernation"
             )
-        )
-        if buy.group == sell.group:
-            return
-        contract.prints.append(Print(self.now, resting.price_cents, power_kw))
-        # A trade's money is rounded once, so all of it goes with the contract's first period.
-        for start in terms.periods:
-            bookings = self.state.bookings.get(start) or self.state.bookings.setdefault(start, Bookings())
-            bookings.transfer(sell.group, buy.group, energy_wh, unbooked_cents)
-            unbooked_cents = 0
+        if command.valid_until and command.valid_until <= self.now:
+            raise Refusal("gate_closed", f"the order was good until {utc_text(command.valid_until)}")
+        order.iceberg = terms.iceberg(order.power_kw, command.peak_mw, command.peak_delta)
 
-    def _lift(self, order: Order, contract: Contract) -> None:
-        contract.book.remove(order)
-        del self._resting[owned_key(order.group, order.name)]
-
-    def _report_removal(
-        self, order: Order, contract: Contract, why: Literal["cancelled", "expired", "unfilled"]
-    ) -> None:
+    def _admit(
+        self, order: Order, terms: Terms, restriction: Restriction | None, command: PlaceOrder | PlaceBasket
+    ) -> Contract:
+        contract = self.contract(terms)
+        self.state.used_ids.put(owned_key(order.group, order.name), True, terms.day)
         self.emit(
-            OrderRemoved(
+            OrderPlaced(
                 start=contract.start,
                 minutes=contract.minutes,
                 order=order.name,
                 group=order.group,
+                side=order.side,
+                price_cents=order.price_cents,
                 power_kw=order.power_kw,
-                why=why,
+                restriction=restriction,
+                peak_kw=order.iceberg.peak_kw if order.iceberg else None,
+                valid_until=command.valid_until if type(command) is PlaceOrder else None,
             )
         )
+        return contract
 
-    def _plan_depth(self, contract: Contract) -> None:
-        """Depth goes out at fixed times and not with each order, so a busy book costs no more."""
-        if not contract.depth_is_due:
-            contract.depth_is_due = True
-            interval = timedelta(seconds=self._terms[contract.start, contract.minutes].rules.depth_seconds)
-            self.wake(
-                self.now + interval - (self.now - EARLIEST) % interval, self.publish_depths, contract.start
-            )
-
-    def _publish_depth(self, contract: Contract) -> None:
-        contract.depth_is_due = False
-        buys, sells = depth(contract.book.buys, DEPTH_LEVELS), depth(contract.book.sells, DEPTH_LEVELS)
-        self.emit(DepthPublished(start=contract.start, minutes=contract.minutes, buys=buys, sells=sells))
+    def _find(self, command: OrderCommand) -> tuple[Order, Contract, bool]:
+        """A standing order, and whether it is hibernating."""
+        key = owned_key(self.directory.resolve(command.group, command.area), command.order)
+        if key not in self.standing:
+            raise Refusal("unknown_order", f"{command.group} has no resting order {command.order}")
+        order, contract = self.standing[key]
+        return order, contract, key in contract.hibernating

@@ -16,12 +16,14 @@ from gridtally.formats.cases.columns import (
 )
 from gridtally.formats.cases.layouts import Layout, RowByRow
 from gridtally.formats.cases.markets import auction, capacity, flexibility, forward, grid, members
+from gridtally.formats.cases.orders import Orders
 from gridtally.formats.cases.readings import Readings
 from gridtally.formats.cases.schedules import Schedules
 from gridtally.formats.mscons.commands import Use
 from gridtally.formats.tables import Choice, Column, Integer, Number, Text, Time
 from gridtally.model import messages
 from gridtally.model.groups import Area, GroupKind
+from gridtally.model.messages import intraday
 from gridtally.model.messages.balancing import Direction, Product
 from gridtally.model.messages.intraday import Restriction, Side
 from gridtally.model.messages.metering import Flow
@@ -30,6 +32,15 @@ from gridtally.model.periods import PERIOD
 
 RULES_FILE = "rules.toml"
 
+
+_ORDER_ACTIONS: dict[str, type[messages.Command]] = {
+    "add": intraday.PlaceOrder,
+    "modify": intraday.ModifyOrder,
+    "cancel": intraday.CancelOrder,
+    "hibernate": intraday.HibernateOrder,
+    "activate": intraday.ActivateOrder,
+    "cancel_all": intraday.CancelAllOrders,
+}
 
 GROUPS = RowByRow(
     "groups",
@@ -51,14 +62,19 @@ LAYOUTS: tuple[Layout, ...] = (
         ),
         {"add": messages.SubmitSchedule},
     ),
-    RowByRow(
+    Orders(
         "orders",
         (
-            *(AT, Choice("action", words=("add", "modify", "cancel")), name("order"), GROUP),
+            *(AT, Choice("action", words=tuple(_ORDER_ACTIONS)), *optional(name("order")), GROUP),
             *optional(choice("side", Side), Time("start"), Integer("minutes"), PRICE, MW),
-            *optional(choice("restriction", Restriction), AREA),
+            *optional(choice("restriction", Restriction), AREA, Time("valid_until"), name("basket")),
+            *optional(
+                Number("peak_mw", unit="MW"),
+                Number("peak_delta"),
+                Choice("hibernate", words=("true", "false")),
+            ),
         ),
-        {"add": messages.PlaceOrder, "modify": messages.ModifyOrder, "cancel": messages.CancelOrder},
+        _ORDER_ACTIONS,
     ),
     RowByRow(
         "energy_bids",

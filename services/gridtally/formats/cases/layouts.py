@@ -29,6 +29,9 @@ class Layout(ABC):
     def rows(self, command: Any, zone: ZoneInfo) -> Iterable[Mapping[str, object]]:
         """The inverse, for one command."""
 
+    def command_types(self) -> list[type[Command]]:
+        return list(self.actions.values())
+
     def days(self, table: Table, zone: ZoneInfo) -> set[date]:
         """The delivery days that the table makes the case run."""
         return {day_of(start, zone) for start in set(table.values.get("start", ())) if start}

@@ -20,7 +20,7 @@ from gridtally.model.messages import Command, OpenDays, RepeatCommand, SetRules
 from gridtally.model.periods import DAY, day_of
 from gridtally.model.rulebook import Rulebook
 
-_LAYOUT_OF = {kind: layout for layout in LAYOUTS for kind in layout.actions.values()}
+_LAYOUT_OF = {kind: layout for layout in LAYOUTS for kind in layout.command_types()}
 
 
 def write_case(folder: Path, commands: Iterable[Command]) -> None:

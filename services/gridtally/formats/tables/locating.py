@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gridtally.formats.tables.columns import Column, Number, Time
+from gridtally.formats.tables.headings import parse_heading
 from gridtally.formats.tables.sheet import BLANKS, Sheet
 from gridtally.formats.tables.units import is_quantity, quantity_names
 from gridtally.formats.wording import closest, did_you_mean, quoted
@@ -26,6 +27,9 @@ def heading_names(columns: Sequence[Column]) -> list[str]:
 def _other_names(column: Column) -> Sequence[str]:
     if isinstance(column, Time):
         return f"{column.name}_date", f"{column.name}_time", "date", *(("end",) if column.interval else ())
+    # `peak_mw` is also `Peak [kW]`, but it is not whatever column holds MW.
+    if (heading := parse_heading(column.name)).unit:
+        return (heading.name,)
     return quantity_names(column.unit, column.interval) if isinstance(column, Number) else ()
 
 

@@ -6,11 +6,14 @@ from typing import Literal
 from pydantic import Field
 
 from gridtally.model.groups import GroupId, Name
-from gridtally.model.messages.base import Event, GroupCommand
+from gridtally.model.messages.base import Event, GroupCommand, Part
 from gridtally.model.periods import GivenInstant, Instant
 
 Side = Literal["buy", "sell"]
-Restriction = Literal["IOC", "FOK"]
+Restriction = Literal["IOC", "FOK", "AON"]
+Ending = Literal["cancelled", "expired", "unfilled"]
+
+MOST_LEGS = 200
 
 
 class PlaceOrder(GroupCommand):
@@ -23,23 +26,65 @@ class PlaceOrder(GroupCommand):
     minutes: int
     price: Decimal = Field(description="Per MWh")
     mw: Decimal
-    restriction: Restriction | None = None
+    restriction: Restriction | None = Field(None, description="AON makes it a block of two or more hours")
+    valid_until: GivenInstant | None = Field(None, description="It expires then, if that is before the close")
+    peak_mw: Decimal | None = Field(None, description="Makes it an iceberg, which shows only this much")
+    peak_delta: Decimal | None = Field(
+        None, description="Each new slice is this much further from the market"
+    )
+    hibernate: bool = Field(False, description="Keep it off the book until it is activated")
 
 
-class ModifyOrder(GroupCommand):
-    """Gives a resting order a price and a new remaining quantity."""
-
-    type: Literal["ModifyOrder"] = "ModifyOrder"
+class Leg(Part):
     order: Name
+    side: Side
+    start: GivenInstant
+    minutes: int = Field(description="More than 60 makes it a block")
     price: Decimal
     mw: Decimal
 
 
-class CancelOrder(GroupCommand):
-    """Takes a resting order off the book."""
+class PlaceBasket(GroupCommand):
+    """Orders in different contracts, which all fill whole and at once, or none trades."""
+
+    type: Literal["PlaceBasket"] = "PlaceBasket"
+    legs: list[Leg] = Field(min_length=1, max_length=MOST_LEGS)
+
+
+class OrderCommand(GroupCommand):
+    order: Name
+
+
+class ModifyOrder(OrderCommand):
+    """Gives an order a price and a new remaining quantity."""
+
+    type: Literal["ModifyOrder"] = "ModifyOrder"
+    price: Decimal
+    mw: Decimal
+
+
+class HibernateOrder(OrderCommand):
+    """Takes an order off the book and keeps it. It loses its place."""
+
+    type: Literal["HibernateOrder"] = "HibernateOrder"
+
+
+class ActivateOrder(OrderCommand):
+    """Brings a hibernating order back, as a new arrival."""
+
+    type: Literal["ActivateOrder"] = "ActivateOrder"
+
+
+class CancelOrder(OrderCommand):
+    """Ends an order that rests or hibernates."""
 
     type: Literal["CancelOrder"] = "CancelOrder"
-    order: Name
+
+
+class CancelAllOrders(GroupCommand):
+    """Ends all of a group's orders, in every contract."""
+
+    type: Literal["CancelAllOrders"] = "CancelAllOrders"
 
 
 class ContractEvent(Event):
@@ -47,37 +92,58 @@ class ContractEvent(Event):
     minutes: int
 
 
-class OrderPlaced(ContractEvent):
+class OrderEvent(ContractEvent):
+    order: str
+    group: GroupId
+
+
+class OrderPlaced(OrderEvent):
     """An order was accepted. Any trades follow."""
 
     type: Literal["OrderPlaced"] = "OrderPlaced"
-    order: str
-    group: GroupId
     side: Side
     price_cents: int
     power_kw: int
     restriction: Restriction | None
+    peak_kw: int | None = None
+    valid_until: Instant | None = None
 
 
-class OrderModified(ContractEvent):
+class OrderModified(OrderEvent):
     """An order has a new price and remaining quantity. Any trades follow."""
 
     type: Literal["OrderModified"] = "OrderModified"
-    order: str
-    group: GroupId
     price_cents: int
     power_kw: int
     kept_place: bool
 
 
-class OrderRemoved(ContractEvent):
+class OrderHibernated(OrderEvent):
+    """An order is off the book, and kept."""
+
+    type: Literal["OrderHibernated"] = "OrderHibernated"
+
+
+class OrderActivated(OrderEvent):
+    """A hibernating order has arrived anew. Any trades follow."""
+
+    type: Literal["OrderActivated"] = "OrderActivated"
+
+
+class IcebergRenewed(OrderEvent):
+    """An iceberg shows a new slice, at the back of the queue."""
+
+    type: Literal["IcebergRenewed"] = "IcebergRenewed"
+    price_cents: int
+    shown_kw: int
+
+
+class OrderRemoved(OrderEvent):
     """An order ended with `power_kw` untraded."""
 
     type: Literal["OrderRemoved"] = "OrderRemoved"
-    order: str
-    group: GroupId
     power_kw: int
-    why: Literal["cancelled", "expired", "unfilled"]
+    why: Ending
 
 
 class TradeExecuted(ContractEvent):
@@ -93,6 +159,7 @@ class TradeExecuted(ContractEvent):
     seller: GroupId
     buy_order: str
     sell_order: str
+    arriving: Side = Field(description="The side of the order that was not resting")
     self_trade: bool
 
 

@@ -15,7 +15,10 @@ from gridtally.reporting.report.frame import Frame
 from gridtally.reporting.report.section import Figure, Section, View
 from gridtally.reporting.report.timeline import Timeline
 
-COLOURS: dict[int, Colour] = {60: "blue", 30: "violet", 15: "teal"}
+# Blocks of every length count as one kind of contract.
+BLOCKS = 120
+COLOURS: dict[int, Colour] = {BLOCKS: "amber", 60: "blue", 30: "violet", 15: "teal"}
+NAMES = {minutes: f"{minutes}-minute contracts" for minutes in COLOURS} | {BLOCKS: "Blocks"}
 
 
 @dataclass(slots=True)
@@ -67,8 +70,9 @@ class Trading(Section):
         if event.self_trade:
             self.self_trades += 1
             return
-        self.trades[event.minutes] += 1
-        volumes, price_cents = self.volumes[event.minutes], event.price_cents
+        length = min(event.minutes, BLOCKS)
+        self.trades[length] += 1
+        volumes, price_cents = self.volumes[length], event.price_cents
         for quarter in range(event.minutes // 15):
             start = event.start + quarter * PERIOD
             volume = volumes.get(start)
@@ -99,7 +103,7 @@ class Trading(Section):
         for minutes in lengths:
             power_kw = {start: volume.power_kw for start, volume in self.volumes[minutes].items()}
             values = timeline.series(dict.fromkeys(timeline.starts, 0) | power_kw)
-            bars.append(series(f"{minutes}-minute contracts", "bar", COLOURS[minutes], values))
+            bars.append(series(NAMES[minutes], "bar", COLOURS[minutes], values))
         gathered = zip(*map(timeline.gather, self.volumes.values()), strict=True)
         slots = [
             combined(part for parts in each for part in parts) if any(each) else None for each in gathered
@@ -111,6 +115,7 @@ class Trading(Section):
         prices = band("Lowest to highest", "blue", lows, highs), series("Weighted mean", "step", "ink", means)
         return view | {
             "lengths": lengths,
+            "names": NAMES,
             "total": combined(lengths.values()),
             "volume": power_chart("Volume, by time of delivery", "time", *bars),
             "prices": price_chart("Prices, by time of delivery", "time", self.frame.currency, *prices),

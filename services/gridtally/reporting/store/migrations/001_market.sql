@@ -104,10 +104,12 @@ CREATE TABLE orders (
     shown_kw bigint NOT NULL,
     traded_kw bigint NOT NULL,
     restriction text,
+    peak_kw bigint,
+    valid_until timestamptz,
     status text NOT NULL
 );
 CREATE INDEX ON orders ("group", start);
-CREATE INDEX ON orders (start, minutes) WHERE status = 'resting';
+CREATE INDEX ON orders (start, minutes) WHERE status IN ('resting', 'hibernating');
 
 CREATE VIEW book_levels AS
     SELECT start, minutes, side, price_cents, sum(shown_kw)::bigint AS power_kw, count(*) AS orders
