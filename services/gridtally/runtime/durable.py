@@ -53,13 +53,21 @@ def _in_background(job: Callable[[], Any]) -> Callable[[], Any]:
 
 
 class DurableTask:
-    def __init__(self, log: Log, task: Task, metrics: Metrics, snapshot_records: int) -> None:
+    def __init__(
+        self,
+        log: Log,
+        task: Task,
+        metrics: Metrics,
+        snapshot_records: int,
+        timer: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._timer = timer
         self._log, self._task, self._metrics = log, task, metrics
         self._state = Stream(state_topic(type(task.service)), task.service.partition)
         self._checkpoint = Checkpoint()
         self._snapshot_records = snapshot_records
         self._unsaved_records, self._unsaved_seconds = 0, 0.0
-        self._saved_at, self._saving_seconds = time.monotonic(), 0.0
+        self._saved_at, self._saving_seconds = self._timer(), 0.0
         self.is_ready = False
 
     async def run(self, stop: asyncio.Event) -> None:
@@ -70,9 +78,9 @@ class DurableTask:
             positions = {stream: self._position(stream) for stream in self._task.inputs}
             async with self._log.reader(positions) as reader:
                 while not stop.is_set():
-                    if time.monotonic() >= lag_due:
+                    if self._timer() >= lag_due:
                         await self._measure_lag(reader)
-                        lag_due = time.monotonic() + LAG_SECONDS
+                        lag_due = self._timer() + LAG_SECONDS
                     if records := await reader.read(0.25, self._inputs_ahead()):
                         await self._work(records, writer)
                     if self._snapshot_is_due():
@@ -124,7 +132,7 @@ class DurableTask:
         return output, letters, entries
 
     def _step(self, records: Mapping[Stream, list[Record]]) -> tuple[Batches, list[DeadLetter]]:
-        began, task, letters = time.monotonic(), self._task, []
+        began, task, letters = self._timer(), self._task, []
         task.service.offload = _in_background
         for stream, batch in records.items():
             messages, unreadable = screen(stream, batch, task.progress.ticked[0])
@@ -132,21 +140,21 @@ class DurableTask:
             letters += unreadable
             self._unsaved_records += len(batch)
         output = task.step()
-        self._unsaved_seconds += time.monotonic() - began
+        self._unsaved_seconds += self._timer() - began
         return output, letters
 
     def _snapshot_is_due(self) -> bool:
         """A large state is saved less often: never for less work than saving it takes."""
-        if self._unsaved_records and time.monotonic() - self._saved_at >= SNAPSHOT_SECONDS:
+        if self._unsaved_records and self._timer() - self._saved_at >= SNAPSHOT_SECONDS:
             return True
         return (
             self._unsaved_records >= self._snapshot_records and self._unsaved_seconds >= self._saving_seconds
         )
 
     async def _save(self, writer: Writer) -> None:
-        offset, began = await end_of(self._log, self._state), time.monotonic()
+        offset, began = await end_of(self._log, self._state), self._timer()
         saved = await asyncio.to_thread(snapshot.take, self._task)
-        self._saved_at = time.monotonic()
+        self._saved_at = self._timer()
         self._saving_seconds = self._saved_at - began
         chunks, positions = chunks_of(saved), dict(self._checkpoint.positions)
         self._checkpoint.snapshot = SnapshotMark(offset=offset, chunks=len(chunks), positions=positions)
