@@ -1,0 +1,70 @@
+// Tables of the API's rows. A column's unit and format follow from the ending of its name.
+
+import { html } from "../base/dom.js";
+import { ABSENT, money, mw, mwh, words } from "../base/figures.js";
+import { currency, perMwh } from "../base/market.js";
+import { moment } from "../base/time.js";
+import { badge, empty, link, openDialog } from "./layout.js";
+
+const UNITS = { cents: [money, currency], kw: [mw, () => "MW"], wh: [mwh, () => "MWh"] };
+const UNIT_ENDING = /_(cents|kw|wh)$/;
+const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z$/;
+const BADGES = ["side", "status"];
+const CELL_CHARACTERS = 90;
+
+const unitOf = (name) => UNITS[name.match(UNIT_ENDING)?.[1]];
+const labelOf = (name) => words(name.replace(UNIT_ENDING, ""));
+
+function written(name, value) {
+  if (value == null) return ABSENT;
+  if (Array.isArray(value)) return value.map((each) => written(name, each)).join(typeof value[0] === "object" ? "\n" : "; ");
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (typeof value === "object") return Object.entries(value).map((entry) => writtenEntry(name, ...entry)).join(", ");
+  if (typeof value === "string") return INSTANT.test(value) && Date.parse(value) ? moment(value) : value;
+  return unitOf(name)?.[0](value) ?? String(value);
+}
+
+function writtenEntry(outer, name, value) {
+  if (unitOf(outer)) return `${name}: ${written(outer, value)}`;
+  return `${labelOf(name)}: ${written(name, value)}${unitOf(name) ? ` ${unitOf(name)[1]()}` : ""}`;
+}
+
+function cellOf(name, value) {
+  if (BADGES.includes(name) && /^[a-z_]+$/.test(value ?? "")) return badge(value);
+  const text = written(name, value);
+  if (text.length <= CELL_CHARACTERS) return text;
+  return link(`${text.slice(0, CELL_CHARACTERS / 2)}…`, () => openDialog(labelOf(name), html("pre", {}, text)));
+}
+
+/** A column: the name of a field, with any of `label`, `unit`, `isFigure` and `cell(row)` set otherwise. */
+export const column = (name, changes) => ({
+  label: labelOf(name),
+  unit: unitOf(name)?.[1](),
+  isFigure: Boolean(unitOf(name)),
+  cell: (row) => cellOf(name, row[name]),
+  ...changes,
+});
+
+export const priceColumn = (name, label = labelOf(name)) => column(name, { label, unit: perMwh() });
+export const wordsColumn = (name) => column(name, { cell: (row) => words(row[name]) });
+
+export function table(label, rows, given, { none = "Nothing yet.", key, isCurrent } = {}) {
+  if (!rows.length) return empty(none);
+  const columns = given.map((each) => (typeof each === "string" ? column(each) : each));
+  const aligned = (each) => ({ class: each.isFigure && "figure" });
+  const heads = columns.map((each) =>
+    html("th", { scope: "col", ...aligned(each) }, each.label, each.unit ? [" ", html("small", {}, each.unit)] : null),
+  );
+  const lines = rows.map((row) =>
+    html(
+      "tr",
+      { "data-key": key?.(row), "aria-current": isCurrent?.(row) && "true" },
+      columns.map((each) => html("td", aligned(each), each.cell(row))),
+    ),
+  );
+  return html(
+    "div",
+    { class: "scroll", tabindex: 0 },
+    html("table", { "aria-label": label }, html("thead", {}, html("tr", {}, heads)), html("tbody", {}, lines)),
+  );
+}
