@@ -12,6 +12,7 @@ from gridtally.gateway import keys
 from gridtally.gateway.clock import Clock, keep_clock, stored_clock
 from gridtally.gateway.server import GatewayServer
 from gridtally.market import layout
+from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, RegisterGroup, SetRules, Tick
 from gridtally.model.rulebook import Rulebook
 from gridtally.reporting.store.database import Database
@@ -50,6 +51,8 @@ class LiveMarket:
         async with self._database.connect() as connection:
             wanted = self._wishes.clock(is_new=await stored_clock(connection) is None)
             clock = await keep_clock(connection, wanted, self._wishes.speed)
+        if self._wishes.demo and clock.mode == "real":
+            raise InputError("this market runs on real time and is no demo: use other --data for --demo")
         is_local = isinstance(log, LocalLog)
         market = await open_market(log, layout, 1 if is_local else 2, stamped=clock.mode == "real")
         start_services()
@@ -59,6 +62,8 @@ class LiveMarket:
             terminal.notify(
                 ["--rules is for a new market. This one keeps its own, until a SetRules command."]
             )
+        if self._wishes.start and not is_new:
+            terminal.notify(["--start is for a new market. This one goes on from its own time."])
 
         gateway = GatewayServer(log, market, self._database, clock, self._listener, metrics.registry)
         async with asyncio.TaskGroup() as group:

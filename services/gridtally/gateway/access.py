@@ -67,6 +67,9 @@ async def _anyone(
     address = request.client.host if request.client else "unknown"
     if given is None:
         gateway.rates.spend(address, limits.ANONYMOUS_RATE)
+        # Taken for nobody's, it would get the public's events and no hint that any are missing.
+        if "authorization" in request.headers:
+            raise Problem(401, "bad_key", "send the key as Authorization: Bearer KEY")
         return Caller(address)
     key = await keys.find(gateway.key_pool, given.credentials)
     if key is None:

@@ -1,5 +1,6 @@
 """Puts the routes together."""
 
+import asyncio
 import time
 from functools import cache, partial
 from importlib.metadata import version
@@ -87,13 +88,23 @@ class _Observed:
         )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        began = time.monotonic()
+        began, has_answered = time.monotonic(), False
 
         async def observed(message: Message) -> None:
+            nonlocal has_answered
             if message["type"] == "http.response.start":
+                has_answered = True
                 MutableHeaders(scope=message).update(HEADERS)
                 route = getattr(scope.get("route"), "name", "other")
                 self._seconds.labels(route, message["status"]).observe(time.monotonic() - began)
             await send(message)
 
-        await self._app(scope, receive, observed)
+        try:
+            await self._app(scope, receive, observed)
+        except asyncio.CancelledError:
+            # This is how a server that stops ends the last requests. It would call them a 500, and a bug.
+            if not has_answered:
+                problem = Problem(
+                    503, "unavailable", "the gateway is stopping: send this again, with any id kept"
+                )
+                await problem.response()(scope, receive, observed)

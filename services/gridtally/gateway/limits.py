@@ -16,6 +16,7 @@ PAGE_ROWS = 5000
 STREAMS = 500
 STREAMS_EACH = 20
 QUERIES_EACH = 4
+FILES_AT_ONCE = 2
 QUERY_SECONDS = 15
 KEY_RATE = 1000
 ANONYMOUS_RATE = 100
@@ -29,13 +30,10 @@ class Rates:
     _full_at: dict[str, float] = field(default_factory=dict)
     _sweep_at: int = 1000
 
-    def require(self, client: str, per_second: int) -> None:
-        if self._full_at.get(client, 0) - time.monotonic() > BURST_SECONDS:
-            raise Problem(429, "too_many_requests", f"the limit is {per_second:,} requests a second")
-
     def spend(self, client: str, per_second: int) -> None:
-        self.require(client, per_second)
         now = time.monotonic()
+        if self._full_at.get(client, 0) - now > BURST_SECONDS:
+            raise Problem(429, "too_many_requests", f"the limit is {per_second:,} requests a second")
         self._full_at[client] = max(now, self._full_at.get(client, 0)) + 1 / per_second
         if len(self._full_at) > self._sweep_at:
             self._full_at = {each: full for each, full in self._full_at.items() if full > now}

@@ -20,6 +20,7 @@ def describe(app: FastAPI) -> dict[str, Any]:
     for name in ("HTTPValidationError", "ValidationError"):
         schemas.pop(name, None)
     _add_commands(schemas)
+    _loosen_clock_times(schemas)
     problem = {
         "description": "A problem",
         "content": {MEDIA_TYPE: {"schema": {"$ref": f"{_REFERENCE}ProblemDetails"}}},
@@ -29,6 +30,14 @@ def describe(app: FastAPI) -> dict[str, Any]:
             operation["responses"].pop("422", None)
             operation["responses"] |= {"4XX": problem, "503": problem}
     return document
+
+
+def _loosen_clock_times(node: Any) -> None:
+    """The format `time` demands an offset, and a rulebook's times are those of the local clock."""
+    if isinstance(node, dict) and node.get("format") == "time":
+        del node["format"]
+    for inner in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+        _loosen_clock_times(inner)
 
 
 def _add_commands(schemas: dict[str, Any]) -> None:

@@ -67,6 +67,8 @@ def explain_errors(app: FastAPI) -> None:
         HTTPException,
         ClientDisconnect,
         asyncpg.DataError,
+        # With a rebuild that is emptying the tables.
+        asyncpg.DeadlockDetectedError,
         *OUTAGES,
     ):
         app.add_exception_handler(kind, handle)

@@ -10,7 +10,7 @@ from fastapi import Depends, Request
 from prometheus_client import CollectorRegistry
 
 from gridtally.gateway.door import Door
-from gridtally.gateway.limits import Rates
+from gridtally.gateway.limits import FILES_AT_ONCE, Rates
 from gridtally.gateway.watch import Watch
 from gridtally.model.messages import Place
 from gridtally.reporting.store.database import Pool
@@ -28,6 +28,8 @@ class State:
     metrics: CollectorRegistry
     stop: asyncio.Event
     rates: Rates = field(default_factory=Rates)
+    # Uploads are read in threads, and must leave some for reporting.
+    file_turns: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(FILES_AT_ONCE))
     # By client: the place of its last answered command, its open streams, and its turns at the database.
     written: dict[str, Place] = field(default_factory=dict)
     streams: Counter[str] = field(default_factory=Counter)

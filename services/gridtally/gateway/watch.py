@@ -51,6 +51,8 @@ class Watch:
             if row := await connection.fetchrow("SELECT * FROM progress"):
                 self.position, self.place = row["position"], Bookmark(**row["bookmark"]).place
                 self.reached = {name: datetime.fromisoformat(at) for name, at in row["reached"].items()}
+            else:
+                self.position, self.place, self.reached = 0, (EARLIEST, 0), {}
             self.is_ready = True
             self.stir()
             with suppress(TimeoutError):

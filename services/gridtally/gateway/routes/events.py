@@ -19,7 +19,7 @@ from gridtally.gateway.access import Anyone, Caller, tables
 from gridtally.gateway.problems import Problem
 from gridtally.gateway.state import Gateway, State
 from gridtally.model.messages import MESSAGE_TYPES
-from gridtally.reporting.store.audience import PUBLIC, WHOLE_SERVICES, cut_to
+from gridtally.reporting.store.audience import PUBLIC, WHOLE_SERVICES, cut_to, whole_to
 from gridtally.reporting.store.database import OUTAGES, Pool
 
 router = APIRouter(tags=["events"])
@@ -31,11 +31,16 @@ SCAN_ROWS = 100_000
 
 Position = Annotated[int, Field(ge=0, lt=2**62)]
 
+# The head comes with the rows, from one snapshot. A rebuild or a crash of PostgreSQL moves it back, and a
+# reader that went by an earlier one would pass over events that are yet to be written again.
 _SELECT = """
-    SELECT position, service, body FROM events
-    WHERE position > $1 AND position <= $2 AND ($3::text[] IS NULL OR type = ANY ($3))
-      AND ($4::text[] IS NULL OR service = ANY ($4) OR audience && $5)
-    ORDER BY position LIMIT $6
+    SELECT head, found.* FROM (SELECT coalesce(max(position), 0) AS head FROM events) AS latest
+    LEFT JOIN (
+        SELECT position, service, body FROM events
+        WHERE position > $1 AND position <= $2 AND ($3::text[] IS NULL OR type = ANY ($3))
+          AND ($4::text[] IS NULL OR service = ANY ($4) OR audience && $5)
+        ORDER BY position LIMIT $6
+    ) AS found ON true ORDER BY position
 """
 
 
@@ -63,22 +68,21 @@ async def _types(
 Types = Annotated[list[str] | None, Depends(_types)]
 
 
-async def _page(
-    pool: Pool, caller: Caller, types: list[str] | None, after: int, head: int, limit: int
-) -> EventPage:
-    until = min(head, after + SCAN_ROWS)
+async def _page(pool: Pool, caller: Caller, types: list[str] | None, after: int, limit: int) -> EventPage:
     services = WHOLE_SERVICES[caller.role] if caller.role else ()
     scope = caller.scope if caller.role else None
     audience = [each for each in (PUBLIC, caller.group, scope) if each]
-    rows = await pool.fetch(_SELECT, after, until, types, services, audience, limit)
+    rows = await pool.fetch(_SELECT, after, after + SCAN_ROWS, types, services, audience, limit)
+    head = rows[0]["head"]
     items = [
         Numbered(
             position=position,
-            event=json.loads(body) if caller.reads_whole(service) else cut_to(body, caller.group, scope),
+            event=whole_to(body, scope) if caller.reads_whole(service) else cut_to(body, caller.group, scope),
         )
-        for position, service, body in rows
+        for _, position, service, body in rows
+        if position
     ]
-    reached = items[-1].position if len(items) == limit else max(after, until)
+    reached = items[-1].position if len(items) == limit else max(after, min(head, after + SCAN_ROWS))
     return EventPage(items=items, next=reached, more=reached < head)
 
 
@@ -92,7 +96,7 @@ async def list_events(
 ) -> EventPage:
     """Events in market order. Without a key, the public ones."""
     async with tables(gateway, caller) as pool:
-        return await _page(pool, caller, types, after, gateway.watch.position, limit)
+        return await _page(pool, caller, types, after, limit)
 
 
 async def _seat(gateway: Gateway, caller: Anyone) -> AsyncIterator[None]:
@@ -144,7 +148,7 @@ async def _stream(gateway: State, caller: Caller, types: list[str] | None, after
             await gateway.watch.until(has_news, KEEP_ALIVE_SECONDS)
             if caller.key and not await keys.find(gateway.pool, caller.key):
                 return
-            page = await _page(gateway.pool, caller, types, after, gateway.watch.position, STREAM_ROWS)
+            page = await _page(gateway.pool, caller, types, after, STREAM_ROWS)
             after = page.next
             lines = (
                 f"id: {item.position}\ndata: {json.dumps(item.event, separators=(',', ':'))}\n\n"

@@ -58,7 +58,10 @@ async def upload_schedule(
     """Send an ESS or IEC schedule, and get its acknowledgement in the same dialect."""
     data, zone = await limits.body_of(request, limits.UPLOAD_BYTES), await _zone(gateway, caller)
     name = idempotency_key or uuid.uuid4().hex
-    parsed = await asyncio.to_thread(lambda: schedule_command(parse_document(data, "the upload"), name, zone))
+    async with gateway.file_turns:
+        parsed = await asyncio.to_thread(
+            lambda: schedule_command(parse_document(data, "the upload"), name, zone)
+        )
     ((command, answer),) = await answers_to(gateway, caller, [parsed])
     if answer is None:
         raise Problem(
@@ -87,7 +90,8 @@ async def upload_readings(
 ) -> ReadingsUploaded:
     """Send an MSCONS file."""
     data, zone = await limits.body_of(request, limits.UPLOAD_BYTES), await _zone(gateway, caller)
-    file = await asyncio.to_thread(read_mscons, data, "the upload", ReadOptions(lenient=lenient), zone)
+    async with gateway.file_turns:
+        file = await asyncio.to_thread(read_mscons, data, "the upload", ReadOptions(lenient=lenient), zone)
     async with tables(gateway, caller) as pool:
         owners = await pool.fetch(
             "SELECT * FROM meters WHERE meter = ANY ($1)", [each.location for each in file.parts]
@@ -100,9 +104,10 @@ async def upload_readings(
         group_advice="register it as a meter, or add ?group=",
         register_advice="add ?direction=feed_in or withdrawal",
     )
-    readings = await asyncio.to_thread(
-        reading_commands, [file], assignment, [idempotency_key or uuid.uuid4().hex]
-    )
+    async with gateway.file_turns:
+        readings = await asyncio.to_thread(
+            reading_commands, [file], assignment, [idempotency_key or uuid.uuid4().hex]
+        )
     commands, outcomes = readings.commands, []
     for first in range(0, len(commands), limits.BULK_COMMANDS):
         outcomes += await submit(gateway, caller, commands[first : first + limits.BULK_COMMANDS])

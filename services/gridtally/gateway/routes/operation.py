@@ -97,7 +97,8 @@ async def advance_clock(request: Request, gateway: Gateway, caller: Anyone) -> S
         )
     require_step(gateway, to)
     await gateway.door.store([Tick(at=to)])
-    done = max((to, 0), gateway.written.get(caller.client, (to, 0)))
+    # Commands of this very instant count too, whoever sent them.
+    done = max([(to, 0), *gateway.written.values()])
     if not await watch.until(lambda: watch.place > done, STEP_SECONDS):
         raise Problem(503, "behind", "the clock has moved, and the services are still catching up")
     return await get_status(gateway, caller)

@@ -50,17 +50,30 @@ def audience_of(event: Event) -> list[str]:
     return [*dict.fromkeys(parties), PUBLIC] if is_public else list(dict.fromkeys(parties))
 
 
+def whole_to(body: str, scope: str | None) -> dict[str, Any]:
+    """An event in full, with the reader's own command ids as it gave them."""
+    event: dict[str, Any] = json.loads(body)
+    _unscoped(event, scope)
+    return event
+
+
+def _unscoped(event: dict[str, Any], scope: str | None) -> bool:
+    """Take the scope off the ids in an event, if a command of that scope caused it."""
+    if not (scope and (event["cause"] or "").startswith(scope)):
+        return False
+    event["cause"] = event["cause"].removeprefix(scope)
+    for each in event["objections"] if event["type"] == "CommandAnswered" else ():
+        each["source"] = each["source"].removeprefix(scope)
+    return True
+
+
 def cut_to(body: str, group: str | None, scope: str | None) -> dict[str, Any]:
     """An event as one group, or the public, sees it."""
     event: dict[str, Any] = json.loads(body)
     # A command's id is its sender's own business.
-    cause = event["cause"] or ""
-    event["cause"] = cause.removeprefix(scope) if scope and cause.startswith(scope) else None
-    if event["type"] == "CommandAnswered":
-        event["objections"] = [
-            each | {"source": each["source"].removeprefix(scope)} for each in event["objections"]
-        ]
-    elif event["type"] == "TradeExecuted":
+    if not _unscoped(event, scope):
+        event["cause"] = None
+    if event["type"] == "TradeExecuted":
         for party, order in _SIDES.items():
             if event[party] != group:
                 event[party] = event[order] = None

@@ -1,6 +1,7 @@
 """Connecting to PostgreSQL, and bringing a market's schema up to date."""
 
 import json
+import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
@@ -29,6 +30,9 @@ OUTAGES = (
 )
 # These tables do not follow from the log.
 KEPT_TABLES = ("keys", "settings", "migrations")
+CONNECT_SECONDS = 10
+# A NUL as JSON writes it, and not a backslash that happens to stand before the same letters.
+_NUL = re.compile(rb"(?<!\\)((?:\\\\)*)\\u0000")
 
 
 class DatabaseDown(LogDown):
@@ -49,7 +53,9 @@ class Database:
     @asynccontextmanager
     async def connect(self) -> AsyncIterator[Connection]:
         try:
-            connection = await asyncpg.connect(self.dsn, timeout=10, server_settings=self._settings())
+            connection = await asyncpg.connect(
+                self.dsn, timeout=CONNECT_SECONDS, server_settings=self._settings()
+            )
         except (
             ValueError,
             asyncpg.InvalidAuthorizationSpecificationError,
@@ -57,7 +63,7 @@ class Database:
         ) as error:
             raise InputError(f"cannot use --postgres: {error}") from None
         except OUTAGES as error:
-            raise DatabaseDown(f"cannot connect to PostgreSQL: {error or 'no answer'}") from None
+            raise DatabaseDown(f"cannot connect to PostgreSQL: {str(error) or 'no answer'}") from None
         try:
             await _set_codecs(connection)
             yield connection
@@ -71,7 +77,15 @@ class Database:
     def pool(self, size: int, statement_seconds: int) -> Pool:
         settings = self._settings() | {"statement_timeout": f"{statement_seconds}s"}
         return asyncpg.create_pool(
-            self.dsn, min_size=0, max_size=size, init=_set_codecs, reset=_no_reset, server_settings=settings
+            self.dsn,
+            min_size=0,
+            max_size=size,
+            init=_set_codecs,
+            reset=_no_reset,
+            server_settings=settings,
+            timeout=CONNECT_SECONDS,
+            # A server that has gone silent enforces no timeout of its own.
+            command_timeout=statement_seconds + 5,
         )
 
     async def migrate(self) -> None:
@@ -103,10 +117,15 @@ async def _set_codecs(connection: Any) -> None:
         "jsonb",
         schema="pg_catalog",
         format="binary",
-        # The binary form is a version byte, then the text.
-        encoder=lambda value: b"\x01" + pydantic_core.to_json(value),
+        encoder=_jsonb,
         decoder=lambda data: json.loads(data[1:]),
     )
+
+
+def _jsonb(value: object) -> bytes:
+    """A version byte, then the text. PostgreSQL holds no NUL, and a sender's must not stop reporting."""
+    text = pydantic_core.to_json(value)
+    return b"\x01" + (_NUL.sub(rb"\1\\ufffd", text) if rb"\u0000" in text else text)
 
 
 async def _no_reset(connection: Any) -> None:

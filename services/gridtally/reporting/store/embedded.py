@@ -24,6 +24,7 @@ from gridtally.runtime.supervisor import Child, Supervisor
 
 START_SECONDS = 120.0
 USER = "gridtally"
+_SCRATCH_PREFIX = "gridtally-pg-"
 
 
 def running_dsn(folder: Path) -> str | None:
@@ -34,14 +35,18 @@ def running_dsn(folder: Path) -> str | None:
     except (OSError, ValueError):
         return None
     is_ready = status.strip() == "ready" and Path(socket_folder).is_dir()
-    return f"postgresql://{USER}@/postgres?host={quote(socket_folder)}" if is_ready else None
+    return _dsn(socket_folder) if is_ready else None
+
+
+def _dsn(socket_folder: str) -> str:
+    return f"postgresql://{USER}@/postgres?host={quote(socket_folder)}"
 
 
 @contextmanager
 def embedded_postgres(folder: Path, output: Path) -> Iterator[tuple[str, Supervisor]]:
     """Run a server on the data in `folder`, and give its DSN. The caller must hold the folder alone."""
     folder = folder.resolve()
-    with tempfile.TemporaryDirectory(prefix="gridtally-pg-", dir=_short_temporary_folder()) as name:
+    with tempfile.TemporaryDirectory(prefix=_SCRATCH_PREFIX, dir=_short_temporary_folder()) as name:
         scratch = Path(name)
         binaries = _binaries(folder)
         if os.geteuid() == 0:
@@ -50,6 +55,7 @@ def embedded_postgres(folder: Path, output: Path) -> Iterator[tuple[str, Supervi
         if not (folder / "PG_VERSION").exists():
             _initialise(binaries, folder)
         _await_predecessor(folder)
+        _succeed(folder.with_name(f"{folder.name}.scratch"), scratch)
         data, options = _enter(folder)
         settings = {
             "listen_addresses": "",
@@ -69,7 +75,8 @@ def embedded_postgres(folder: Path, output: Path) -> Iterator[tuple[str, Supervi
         with Supervisor() as supervisor:
             supervisor.start(child)
             deadline = time.monotonic() + START_SECONDS
-            while not (dsn := running_dsn(folder)):
+            # After a power cut, the last server's file can still say that it is ready.
+            while running_dsn(folder) != (dsn := _dsn(str(scratch))):
                 supervisor.check()
                 if time.monotonic() > deadline:
                     raise Unavailable(f"PostgreSQL has not started. It said:\n{child.last_words()}")
@@ -146,6 +153,15 @@ def _initialise(binaries: Path, folder: Path) -> None:
     if done.returncode:
         raise Unavailable(f"PostgreSQL could not prepare {folder}:\n{done.stderr.strip()}")
     unfinished.rename(folder)
+
+
+def _succeed(note: Path, scratch: Path) -> None:
+    """Remove the scratch folder that a `kill -9` left, unless a socket is still there, and note ours."""
+    with suppress(OSError):
+        left = Path(note.read_text(encoding="utf-8"))
+        if left.name.startswith(_SCRATCH_PREFIX) and not any(left.glob(".s.PGSQL.*")):
+            shutil.rmtree(left)
+    note.write_text(str(scratch), encoding="utf-8")
 
 
 def _await_predecessor(folder: Path) -> None:

@@ -4,9 +4,11 @@ import asyncio
 import logging
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from datetime import datetime
 from typing import Any
+
+import asyncpg
 
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Event, Message
@@ -51,7 +53,7 @@ class Projector:
     async def _project(self, connection: Connection, stop: asyncio.Event) -> None:
         tables = await Tables.of(connection)
         if self._rebuild:
-            await tables.empty()
+            await _empty(tables, connection)
             self._rebuild = False
         progress = await connection.fetchrow("SELECT position, bookmark FROM progress")
         follower = Follower(self._log, self._layout, Bookmark(**progress["bookmark"]) if progress else None)
@@ -81,6 +83,15 @@ class Projector:
             raise InputError(
                 f"the database holds another market than {self._log}: --rebuild replaces its tables"
             )
+
+
+async def _empty(tables: Tables, connection: Connection) -> None:
+    """A query can hold one table while it waits for another. If that makes a deadlock, it is tried again."""
+    while True:
+        with suppress(asyncpg.DeadlockDetectedError):
+            await tables.empty()
+            await connection.execute(f"NOTIFY {CHANNEL}")
+            return
 
 
 def _reached_by_service(follower: Follower) -> dict[str, datetime]:

@@ -33,6 +33,11 @@ class Shape:
         return f"INSERT INTO {quoted(table)} VALUES ({values}) ON CONFLICT ({key}) DO UPDATE SET {changes}"
 
 
+def _storable(value: object) -> object:
+    """PostgreSQL holds no NUL, and one in a sender's free text must not stop reporting."""
+    return value.replace("\0", "\ufffd") if type(value) is str else value
+
+
 class Tables:
     def __init__(self, connection: Connection, shapes: dict[str, Shape]) -> None:
         self._connection, self._shapes = connection, shapes
@@ -54,9 +59,8 @@ class Tables:
             by_table[table].append(row)
         for table in by_table.keys() - APPEND_ONLY:
             key = self._shapes[table].key
-            by_table[table] = list(
-                {tuple(row[index] for index in key): row for row in by_table[table]}.values()
-            )
+            latest = {tuple(row[index] for index in key): row for row in by_table[table]}
+            by_table[table] = [tuple(map(_storable, row)) for row in latest.values()]
         return by_table
 
     async def write(self, by_table: dict[str, list[tuple[object, ...]]]) -> None:
