@@ -18,6 +18,7 @@ from gridtally.runtime.log import Record
 from gridtally.runtime.screening import screen
 from gridtally.runtime.topics import topics_of
 from gridtally.simulation import MIN_GROUPS, simulate
+from gridtally.streaming.records import OUTPUT_TOPIC
 from tests.support import ROOT
 from tools.contracts import files
 
@@ -77,7 +78,9 @@ def test_changed_missing_and_left_over_files_are_stale_until_refreshed(tmp_path)
     (tmp_path / "schemas/Tick.json").write_text("{}")
     (tmp_path / "schemas/Gone.json").write_text("{}")
     (tmp_path / "contracts/asyncapi.yaml").unlink()
-    assert {path.name for path in files.refresh(tmp_path)} == {"Tick.json", "Gone.json", "asyncapi.yaml"}
+    (tmp_path / "contracts/openapi.json").write_text("{}")
+    refreshed = {path.name for path in files.refresh(tmp_path)}
+    assert refreshed == {"Tick.json", "Gone.json", "asyncapi.yaml", "openapi.json"}
     assert not files.stale(tmp_path)
 
 
@@ -91,7 +94,7 @@ def test_every_schema_is_valid_and_demands_its_type():
 def test_every_topic_is_documented_and_every_message_has_one():
     channels = asyncapi()["channels"].values()
     assert {each["address"] for each in channels} == {
-        f"{{market}}.{each.name}" for each in topics_of(layout())
+        f"{{market}}.{each.name}" for each in (*topics_of(layout()), OUTPUT_TOPIC)
     }
     assert {name for each in channels for name in each["messages"]} == set(MESSAGE_TYPES)
 
@@ -100,8 +103,11 @@ def test_operations_say_who_writes_and_reads_a_topic():
     def users(topic):
         return {name.removesuffix(f".{topic}") for name in asyncapi()["operations"] if name.endswith(topic)}
 
-    assert users("inbox") == {"clock.send", "registry.receive"}
-    assert users("metering.commands") == {"registry.send", "metering.receive"}
+    assert users("inbox") == {"clock.send", "gateway.send", "registry.receive"}
+    assert users("metering.commands") == {"registry.send", "metering.receive", "reporting.receive"}
+    assert users("intraday.answers") == {"intraday.send", "gateway.receive", "reporting.receive"}
+    assert "marketdata.receive" in users("intraday.trades")
+    assert users(OUTPUT_TOPIC.name) == {"marketdata.send", "marketdata.receive", "gateway.receive"}
     assert users("pricing.results") >= {"balancing.send", "settlement.receive"}
 
 

@@ -1,4 +1,4 @@
-"""Write schemas/ and contracts/asyncapi.yaml, unless an older message or log would no longer read."""
+"""Write schemas/ and contracts/, unless an older message or log would no longer read."""
 
 import argparse
 import sys

@@ -20,6 +20,7 @@ PURPOSES = {
     DEAD_LETTERS.topic: "Records that could not be taken, each with its cause.",
     "commands": "The commands of {service}, stamped and numbered.",
     "answers": "One answer for each command that {service} took.",
+    "figures": "Candles, mean prices and the running balance, which the gateway serves.",
     "state": "The checkpoints and snapshots of {service}. Their form is no part of the contract.",
 }
 

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gridtally.market import SERVICES, layout
-from gridtally.model.messages import DeadLetter, Message, RegistryEvent, RepeatCommand, Tick
+from gridtally.model.messages import CommandAnswered, DeadLetter, Message, RegistryEvent, RepeatCommand, Tick
+from gridtally.runtime.journal import Journal
 from gridtally.runtime.layout import DEAD_LETTERS, INBOX, command_topic, commands_of, event_topic, events_of
 from gridtally.runtime.log import Topic
 from gridtally.runtime.topics import state_topic, topics_of
+from gridtally.streaming import records
 
-CLOCK = "clock"
+CLOCK, GATEWAY, MARKET_DATA, REPORTING = "clock", "gateway", "marketdata", "reporting"
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ def channels() -> dict[str, Channel]:
     for service, process in process_of.items():
         if commands := commands_of(service):
             carry(INBOX.topic, CLOCK, [*commands, Tick])
+            carry(INBOX.topic, GATEWAY, [])
+            readers[event_topic(service, CommandAnswered)].add(GATEWAY)
             copies = [] if service is market.registry else announced
             carry(
                 command_topic(service), process_of[market.registry], [*commands, *copies, RepeatCommand, Tick]
@@ -52,7 +56,15 @@ def channels() -> dict[str, Channel]:
         carry(state_topic(service), process, [])
         for topic in (state_topic(service), *(stream.topic for stream in market.inputs(service, 0))):
             readers[topic].add(process)
+    carry(records.OUTPUT.topic, MARKET_DATA, [])
+    for reader, streams in {
+        REPORTING: Journal(market).streams,
+        MARKET_DATA: [*records.INPUTS, records.OUTPUT],
+        GATEWAY: [records.OUTPUT],
+    }.items():
+        for stream in streams:
+            readers[stream.topic].add(reader)
     return {
         topic.name: Channel(topic, *(sorted(each[topic.name]) for each in (messages, writers, readers)))
-        for topic in topics_of(market)
+        for topic in (*topics_of(market), records.OUTPUT_TOPIC)
     }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import yaml
 
+from gridtally.gateway.app import make_app
 from gridtally.model.messages import MESSAGE_TYPES
 from tools.contracts.asyncapi import document
 from tools.contracts.schemas import published_schema
@@ -13,9 +14,10 @@ NOTICE = "# Generated from the models by `make contracts`.\n"
 
 
 def generated() -> dict[Path, str]:
+    documents = {f"schemas/{name}.json": published_schema(kind) for name, kind in MESSAGE_TYPES.items()}
+    documents["contracts/openapi.json"] = make_app().openapi()
     files = {
-        Path(f"schemas/{name}.json"): json.dumps(published_schema(kind), indent=2, ensure_ascii=False) + "\n"
-        for name, kind in MESSAGE_TYPES.items()
+        Path(name): json.dumps(each, indent=2, ensure_ascii=False) + "\n" for name, each in documents.items()
     }
     asyncapi = yaml.safe_dump(document(), sort_keys=False, allow_unicode=True, width=110)
     return files | {Path("contracts/asyncapi.yaml"): NOTICE + asyncapi}
