@@ -34,6 +34,17 @@ x-service: &service
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
+x-with-tables: &with-tables
+  <<: *service
+  environment:
+    <<: *environment
+    GRIDTALLY_POSTGRES: postgresql://gridtally@postgres/gridtally
+    # Apart from the address, where some characters would need escaping.
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD to a password of your own}
+  depends_on:
+    kafka: {condition: service_healthy}
+    postgres: {condition: service_healthy}
+
 services:
   clock:
     <<: *service
@@ -56,6 +67,28 @@ services:
   settlement:
     <<: *service
     command: [serve, settlement]
+  auction:
+    <<: *service
+    command: [serve, auction]
+  grid:
+    <<: *service
+    command: [serve, grid]
+  forward:
+    <<: *service
+    command: [serve, forward]
+  flexibility:
+    <<: *service
+    command: [serve, flexibility]
+  marketdata:
+    <<: *service
+    command: [serve, marketdata]
+  reporting:
+    <<: *with-tables
+    command: [serve, reporting]
+  gateway:
+    <<: *with-tables
+    command: [serve, gateway]
+    ports: ["127.0.0.1:8000:9400"]
 
   kafka:
     image: apache/kafka:4.4.0

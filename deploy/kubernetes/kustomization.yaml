@@ -8,6 +8,13 @@ resources:
   - services/balancing
   - services/metering
   - services/settlement
+  - services/auction
+  - services/grid
+  - services/forward
+  - services/flexibility
+  - services/marketdata
+  - services/reporting
+  - services/gateway
 labels:
   - pairs: {app.kubernetes.io/name: gridtally}
     includeSelectors: true

@@ -111,7 +111,8 @@ def _first_pod(stateful_set):
     for source in container["envFrom"]:
         environment |= of_kind("ConfigMap")[source["configMapRef"]["name"]]["data"]
     for each in container["env"]:
-        environment[each["name"]] = each.get("value") or fields[each["valueFrom"]["fieldRef"]["fieldPath"]]
+        field_path = each.get("valueFrom", {}).get("fieldRef", {}).get("fieldPath")
+        environment[each["name"]] = fields[field_path] if field_path else each.get("value", "(a secret)")
     ports = {port["name"]: str(port["containerPort"]) for port in container["ports"]}
     probes = [container[f"{kind}Probe"]["httpGet"] for kind in ("startup", "liveness", "readiness")]
     assert {ports[probe["port"]] for probe in probes} == {environment["GRIDTALLY_PORT"]}

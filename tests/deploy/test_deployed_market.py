@@ -13,6 +13,7 @@ import httpx
 import pytest
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer
 
+from gridtally.reporting.store.embedded import embedded_postgres
 from gridtally.runtime.kafka.broker import LOOPBACK, free_ports
 from gridtally.runtime.supervisor import Child, Supervisor
 from tests.deploy.containers import DEPLOY, PLATFORMS, compose, read_yaml
@@ -34,7 +35,14 @@ def kafka(tmp_path_factory):
         yield broker.address, f"{LOOPBACK}:{ports['9092']}"
 
 
-def relocate(container, port, servers, market, folder):
+@pytest.fixture(scope="module")
+def postgres(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("postgres")
+    with embedded_postgres(folder / "data", folder / "log") as (dsn, _):
+        yield dsn
+
+
+def relocate(container, port, servers, market, folder, dsn=None):
     """Give a container addresses on this machine. Its secret is that of a broker without TLS or SASL."""
     (folder / "kafka.toml").touch()
     for mounted in container.secret_folders:
@@ -50,11 +58,14 @@ def relocate(container, port, servers, market, folder):
     }
     assert addresses.keys() <= container.environment.keys()
     container.environment |= addresses
+    if "GRIDTALLY_POSTGRES" in container.environment:
+        container.environment["GRIDTALLY_POSTGRES"] = dsn
 
 
-def get(container, path):
+def get(container, path, key=None):
     port = container.environment["GRIDTALLY_PORT"]
-    return httpx.get(f"http://{LOOPBACK}:{port}{path}", trust_env=False)
+    headers = {"Authorization": f"Bearer {key}"} if key else {}
+    return httpx.get(f"http://{LOOPBACK}:{port}{path}", headers=headers, trust_env=False)
 
 
 def answers(container, paths):
@@ -108,6 +119,12 @@ async def register_and_wait(servers, market):
     return answer
 
 
+def first_key(gateway):
+    """As the docs say: by a command inside the gateway's container."""
+    command = ["gridtally", "key", "create", "operator"]
+    return subprocess.check_output(command, env=gateway.environment, text=True).strip()
+
+
 def watched_metrics():
     (group,) = read_yaml(DEPLOY / "prometheus/alerts.yml")["groups"]
     return {
@@ -116,16 +133,20 @@ def watched_metrics():
 
 
 @pytest.mark.parametrize("platform", PLATFORMS)
-def test_deployed_market_is_healthy_keeps_real_time_and_stops_cleanly(platform, kafka, market_name, tmp_path):
+def test_deployed_market_is_healthy_keeps_real_time_and_stops_cleanly(
+    platform, kafka, postgres, market_name, tmp_path
+):
     containers, (inside, outside) = PLATFORMS[platform](), kafka
     for container, port in zip(containers.values(), free_ports(len(containers)), strict=True):
-        relocate(container, port, inside, market_name, tmp_path)
+        relocate(container, port, inside, market_name, tmp_path, postgres)
     with running(containers, tmp_path):
         assert [name for name, container in containers.items() if not is_healthy(container)] == []
         before = datetime.now(UTC).replace(microsecond=0)
         answer = asyncio.run(register_and_wait(outside, market_name))
         assert answer["outcome"] == "accepted"
         assert before <= datetime.fromisoformat(answer["at"]) <= datetime.now(UTC)
+        gateway, key = containers["gateway"], first_key(containers["gateway"])
+        assert eventually(lambda: get(gateway, "/v1/groups", key).json()["items"])[0]["group"] == "G@A"
         shown = set(re.findall(r"^\w+", get(containers["registry"], "/metrics").text, re.MULTILINE))
         assert watched_metrics() - shown == set()
 

@@ -89,6 +89,21 @@ def test_pods_run_this_release_as_its_user_without_privileges():
         assert container["image"] == f"gridtally:{version('gridtally')}"
 
 
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_only_reporting_and_the_gateway_know_the_database(platform):
+    knowing = {
+        name for name, each in PLATFORMS[platform]().items() if "GRIDTALLY_POSTGRES" in each.environment
+    }
+    assert knowing == {"reporting", "gateway"}
+
+
+def test_gateway_is_reached_at_its_own_port():
+    (published,) = compose()["services"]["gateway"]["ports"]
+    assert published.endswith(f":{compose_containers()['gateway'].environment['GRIDTALLY_PORT']}")
+    pods = of_kind("StatefulSet")["gridtally-gateway"]["spec"]["selector"]["matchLabels"]
+    assert of_kind("Service")["gridtally-gateway"]["spec"]["selector"] == pods
+
+
 def test_workers_are_named_after_their_pods():
     for name, container in kubernetes_containers().items():
         assert container.environment["GRIDTALLY_WORKER"] == f"gridtally-{name}-0"

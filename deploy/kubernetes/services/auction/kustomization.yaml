@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -auction
+labels:
+  - pairs: {app.kubernetes.io/component: auction}
+    includeSelectors: true

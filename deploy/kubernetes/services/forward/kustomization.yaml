@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -forward
+labels:
+  - pairs: {app.kubernetes.io/component: forward}
+    includeSelectors: true

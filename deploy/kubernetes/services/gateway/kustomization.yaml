@@ -1,0 +1,6 @@
+resources: [../../worker, service.yaml]
+components: [../../postgres]
+nameSuffix: -gateway
+labels:
+  - pairs: {app.kubernetes.io/component: gateway}
+    includeSelectors: true

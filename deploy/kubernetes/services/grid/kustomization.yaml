@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -grid
+labels:
+  - pairs: {app.kubernetes.io/component: grid}
+    includeSelectors: true

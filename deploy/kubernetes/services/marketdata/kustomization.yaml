@@ -1,0 +1,5 @@
+resources: [../../worker]
+nameSuffix: -marketdata
+labels:
+  - pairs: {app.kubernetes.io/component: marketdata}
+    includeSelectors: true
