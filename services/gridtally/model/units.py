@@ -65,6 +65,12 @@ def fixed(value: int, places: int) -> str:
     return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 
+def trimmed(value: int, places: int, least_places: int) -> str:
+    """`fixed` without the zeros that end it: `trimmed(271_750, 6, 2)` is "0.27175"."""
+    whole, _, fraction = fixed(value, places).partition(".")
+    return f"{whole}.{fraction.rstrip('0').ljust(least_places, '0')}".removesuffix(".")
+
+
 def apportion(total: int, weights: list[int]) -> list[int]:
     """Split `total` by positive weights into parts that sum to it. The largest remainders round up."""
     whole = sum(weights)
