@@ -36,7 +36,7 @@ class Schedules(Layout):
             series = [
                 Series(kind=name, counterparty=other, counterparty_area=other_area, start=start, mw=mw)
                 for (name, other, other_area), given in plan.items()
-                for start, mw in _runs(given)
+                for start, mw in runs(given)
             ]
             yield SubmitSchedule(
                 id=source, at=at, group=group, area=area, day=day, schedule_version=version, series=series
@@ -60,7 +60,7 @@ class Schedules(Layout):
                 yield shared | {"start": first + slot * PERIOD, "mw": mw}
 
 
-def _runs(points: list[Point]) -> list[tuple[datetime, list[Decimal]]]:
+def runs(points: list[Point]) -> list[tuple[datetime, list[Decimal]]]:
     """Consecutive periods. A doubled or off-grid start begins a run, for the service to refuse."""
     runs: list[tuple[datetime, list[Decimal]]] = []
     following = None
