@@ -2,16 +2,20 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from gridtally.balancing.merit_order import Bid, MeritOrder, MeritOrders, direction_of
-from gridtally.model.messages import Activation, PriceBasis
+from gridtally.model.messages import Activation, Direction, PriceBasis, Product
 from gridtally.model.periods import PERIOD_SECONDS
 from gridtally.model.rulebook import BalancingRules
 from gridtally.model.units import divide, sign
 
 KW_SECONDS_PER_MWH = 3_600_000
+
+# The kW that each group was awarded for the period, or None where there was no auction.
+Holders = Callable[[Product, Direction], dict[str, int] | None]
 
 
 def mfrr_request_kw(need_kw: int, afrr_offered_kw: int, rules: BalancingRules) -> int:
@@ -75,17 +79,30 @@ def deliver(
     return deliveries
 
 
-def price_basis(needs_kw: list[int], deliveries: list[Delivery], merit: MeritOrders) -> PriceBasis:
+def reserve_kw(direction: Direction, merit: MeritOrders, holders: Holders) -> int:
+    """R: each product's awarded capacity, or where it had no auction the MW of its energy bids."""
+    total_kw = 0
+    for product in ("aFRR", "mFRR"):
+        awarded_kw = holders(product, direction)
+        total_kw += (
+            merit.lists[product, direction].offered_kw if awarded_kw is None else sum(awarded_kw.values())
+        )
+    return total_kw
+
+
+def price_basis(
+    needs_kw: list[int], deliveries: list[Delivery], merit: MeritOrders, holders: Holders
+) -> PriceBasis:
     balance_kw = divide(sum(needs_kw), len(needs_kw))
     activations = [delivery.rounded() for delivery in deliveries]
-    afrr, mfrr = merit.towards("aFRR", balance_kw), merit.towards("mFRR", balance_kw)
+    afrr = merit.towards("aFRR", balance_kw)
     along = [delivery for delivery in deliveries if delivery.bid.direction == direction_of(balance_kw)]
     return PriceBasis(
         balance_kw=balance_kw,
         energy_wh=sum(activation.energy_wh for activation in activations),
         cost_cents=sum(activation.amount_cents for activation in activations),
         limit_cents=max((delivery.largest_price_cents for delivery in deliveries), default=0),
-        reserve_kw=afrr.offered_kw + mfrr.offered_kw if balance_kw else 0,
+        reserve_kw=reserve_kw(direction_of(balance_kw), merit, holders) if balance_kw else 0,
         mean_price_cents=mean_price_cents(along, afrr) if balance_kw else None,
     )
 

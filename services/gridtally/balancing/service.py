@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import partial
 
 from gridtally.balancing import activation
 from gridtally.balancing.bids import bid_gate, checked_kw, checked_offer, mfrr_decision_time, require_before
+from gridtally.balancing.capacity import CAPACITY_EVENTS, CapacityAuctions, CapacityState
 from gridtally.balancing.merit_order import Bid, MeritOrders
 from gridtally.balancing.need import Measurement, need_by_cycle, need_kw
 from gridtally.balancing.response import Response, share_fcr
@@ -33,7 +35,7 @@ from gridtally.model.messages import (
 from gridtally.model.periods import DAY, PERIOD, PERIOD_SECONDS, Instant, day_of, period_of, periods_of
 from gridtally.model.rulebook import BalancingRules
 from gridtally.model.rules.base import minutes
-from gridtally.model.service import AFTER_MESSAGES, Service, handler
+from gridtally.model.service import AFTER_MESSAGES, handler
 
 
 @dataclass
@@ -48,7 +50,7 @@ class Period:
 
 
 @dataclass
-class BalancingState:
+class BalancingState(CapacityState):
     periods: dict[Instant, Period] = field(default_factory=dict)
     measurements: dict[str, Measurement] = field(default_factory=dict)
     response: Response = field(default_factory=Response)
@@ -56,7 +58,7 @@ class BalancingState:
     bid_starts: Expiring[Instant] = field(default_factory=Expiring)
 
 
-class Balancing(Service[BalancingState]):
+class Balancing(CapacityAuctions[BalancingState]):
     name = "balancing"
     state_type = BalancingState
     emits = (
@@ -69,12 +71,14 @@ class Balancing(Service[BalancingState]):
         FcrShared,
         EnergyBooked,
         ActivationsClosed,
+        *CAPACITY_EVENTS,
     )
 
     def prepare(self) -> None:
         self._merit_orders: dict[datetime, MeritOrders] = {}
 
     def begin_day(self, day: date) -> None:
+        super().begin_day(day)
         rules = self.directory.rules_on(day)
         self.state.bid_starts.forget_before(day - (rules.market.id_memory_days + 1) * DAY)
         for start in periods_of(day, rules.zone):
@@ -117,6 +121,8 @@ class Balancing(Service[BalancingState]):
         day, rules = self._terms(command.start)
         capacity_kw = checked_kw(command.mw, Decimal(0))
         self._require_in_time(day, bid_gate(command.start, rules))
+        if self.holders("FCR", "both", command.start) is not None:
+            raise Refusal("bad_terms", "an auction has decided who holds FCR in this period")
         self._period(command.start).fcr_kw[group] = capacity_kw
 
     @handler
@@ -158,6 +164,7 @@ class Balancing(Service[BalancingState]):
                         power_kw=[bid.power_kw for bid in merit.bids],
                     )
                 )
+        self.flag_missing_bids(start, self._merit(start))
 
     def decide_mfrr(self, start: datetime) -> None:
         period, merit, rules = self._period(start), self._merit(start), self._rules(start)
@@ -212,16 +219,20 @@ class Balancing(Service[BalancingState]):
             bookings.add(each.group, each.energy_wh, each.amount_cents)
         self.emit(BidsActivated(start=start, activations=activations))
         self.outbox += bookings.events("balancing_energy", start)
-        self.emit(ActivationsClosed(start=start, basis=activation.price_basis(needs_kw, deliveries, merit)))
+        basis = activation.price_basis(needs_kw, deliveries, merit, partial(self.holders, start=start))
+        self.emit(ActivationsClosed(start=start, basis=basis))
 
+        self.leave_period(start, needs_kw)
         del self.state.periods[start], self._merit_orders[start]
         if not self.directory.is_open(day_of(start + PERIOD, self.directory.zone)):
             self.state.response = Response()
 
     def _publish_curves(self, start: datetime, needs_kw: list[int], setpoints_kw: list[int]) -> None:
         period, rules = self._period(start), self._rules(start)
-        holders = {group: capacity_kw for group, capacity_kw in period.fcr_kw.items() if capacity_kw}
-        fcr_capacity_kw = sum(holders.values()) or int(rules.fcr_mw * 1000)
+        holders = self.holders("FCR", "both", start)
+        if holders is None:
+            holders = {group: power_kw for group, power_kw in period.fcr_kw.items() if power_kw} or None
+        fcr_capacity_kw = int(rules.fcr_mw * 1000) if holders is None else sum(holders.values())
         afrr_kw, fcr_kw = self.state.response.follow(setpoints_kw, self._merit(start), fcr_capacity_kw, rules)
         self.emit(
             ReservesDelivered(
