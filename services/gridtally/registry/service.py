@@ -17,8 +17,10 @@ from gridtally.model.messages import (
     RulesSet,
     SetRules,
 )
+from gridtally.model.messages.members import MemberRegistered, PlantPooled, PoolPlant, RegisterMember
 from gridtally.model.periods import DAY, day_of
 from gridtally.model.service import Service, handler
+from gridtally.model.units import to_cents
 
 
 @dataclass
@@ -29,7 +31,7 @@ class RegistryState:
 class Registry(Service[RegistryState]):
     name = "registry"
     state_type = RegistryState
-    emits = (RulesSet, DaysOpened, GroupRegistered, MeterRegistered)
+    emits = (RulesSet, DaysOpened, GroupRegistered, MeterRegistered, MemberRegistered, PlantPooled)
 
     @handler
     def set_rules(self, command: SetRules) -> None:
@@ -69,6 +71,21 @@ class Registry(Service[RegistryState]):
     def register_meter(self, command: RegisterMeter) -> None:
         group = self.directory.resolve(command.group, command.area)
         self._announce(MeterRegistered(meter=command.meter, group=group))
+
+    @handler
+    def register_member(self, command: RegisterMember) -> None:
+        group = self.directory.resolve(command.group, command.area)
+        self._announce(MemberRegistered(group=group, member=command.member, meter=command.meter))
+
+    @handler
+    def pool_plant(self, command: PoolPlant) -> None:
+        group = self.directory.resolve(command.group, command.area)
+        rules = self.directory.rules_at(self.now).members
+        premium = rules.premium if command.premium is None else command.premium
+        premium_cents = to_cents(premium)
+        if premium_cents is None or not 0 <= premium <= rules.max_premium:
+            raise Refusal("bad_price", f"{premium} is not in whole cents from 0 to {rules.max_premium}")
+        self._announce(PlantPooled(group=group, meter=command.meter, premium_cents=premium_cents))
 
     def _today(self) -> date:
         return day_of(self.now, self.directory.zone)

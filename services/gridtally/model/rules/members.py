@@ -1,7 +1,12 @@
 """The section `[members]`."""
 
-from gridtally.model.rules.base import Section
+from decimal import Decimal
+
+from pydantic import Field
+
+from gridtally.model.rules.base import Price, Section
 
 
 class MemberRules(Section):
-    pass
+    premium: Price = Field(Decimal(20), description="Per MWh, for a plant that is pooled without its own")
+    max_premium: Price = Field(Decimal(1000), description="The highest premium of a plant")
