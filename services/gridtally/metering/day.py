@@ -1,5 +1,6 @@
 """One delivery day's readings, and the totals that follow from them."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from gridtally.model.arrays import Integers, zeros
@@ -35,6 +36,10 @@ class Changes:
 
     expected: dict[str, None] = field(default_factory=dict)
     by_slot: dict[int, dict[str, None]] = field(default_factory=dict)
+    # What each group's energy has gained, by slot and direction.
+    gained_wh: defaultdict[tuple[int, Flow], dict[str, int]] = field(
+        default_factory=lambda: defaultdict(dict)
+    )
 
     def touch(self, slot: int, group: str) -> None:
         self.by_slot.setdefault(slot, {})[group] = None
@@ -81,8 +86,12 @@ class MeteredDay:
         if flow not in meter.registers:
             meter.registers[flow] = zeros(3, self.periods)
         register, sign = meter.registers[flow], 1 if flow == "feed_in" else -1
+        gained_wh = changes.gained_wh[slot, flow]
         if owner := register.item(OWNER, slot):
-            self._add(meter.groups[owner - 1], METERED, slot, -sign * register.item(ENERGY, slot), changes)
+            loser, held_wh = meter.groups[owner - 1], register.item(ENERGY, slot)
+            self._add(loser, METERED, slot, -sign * held_wh, changes)
+            gained_wh[loser] = gained_wh.get(loser, 0) - held_wh
+        gained_wh[group] = gained_wh.get(group, 0) + energy_wh
         self._add(group, METERED, slot, sign * energy_wh, changes)
         register[ENERGY, slot] = energy_wh
         register[VERSION, slot] = version

@@ -131,11 +131,14 @@ class Metering(Service[MeteringState]):
             counts = [totals[group].meters_expected for group in changes.expected]
             self.emit(MetersExpected(day=day, groups=list(changes.expected), meters=counts))
         for slot, groups in sorted(changes.by_slot.items()):
+            fed_wh, withdrawn_wh = changes.gained_wh[slot, "feed_in"], changes.gained_wh[slot, "withdrawal"]
             self.emit(
                 PeriodMetered(
                     start=first + slot * PERIOD,
                     groups=list(groups),
                     metered_wh=[totals[group].by_period.item(METERED, slot) for group in groups],
                     meters_read=[totals[group].by_period.item(READ, slot) for group in groups],
+                    feed_in_change_wh=[fed_wh.get(group, 0) for group in groups],
+                    withdrawal_change_wh=[withdrawn_wh.get(group, 0) for group in groups],
                 )
             )

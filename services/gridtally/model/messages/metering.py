@@ -68,10 +68,12 @@ class PeriodMetered(Event, Columnar):
     """The new totals of the groups whose readings changed."""
 
     channel = "results"
-    columns = ("groups", "metered_wh", "meters_read")
+    columns = ("groups", "metered_wh", "meters_read", "feed_in_change_wh", "withdrawal_change_wh")
 
     type: Literal["PeriodMetered"] = "PeriodMetered"
     start: Instant
     groups: list[GroupId]
     metered_wh: list[int] = Field(description="Feed-in less withdrawal")
     meters_read: list[int]
+    feed_in_change_wh: list[int] = Field(description="What these readings added to the group's feed-in")
+    withdrawal_change_wh: list[int] = Field(description="What they added to its withdrawal")
