@@ -36,6 +36,10 @@ class Layout(ABC):
         """The delivery days that the table makes the case run."""
         return {day_of(start, zone) for start in set(table.values.get("start", ())) if start}
 
+    def days_of(self, command: Any) -> list[date]:
+        """The days that a command makes the case run, besides those that its rows name as `start`."""
+        return []
+
 
 class RowByRow(Layout):
     """Each row is one command, whose fields are named as the columns are."""

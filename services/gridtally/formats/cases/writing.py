@@ -17,7 +17,7 @@ from gridtally.formats.tables.texts import plain_text
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, RepeatCommand, SetRules
-from gridtally.model.periods import DAY, day_of
+from gridtally.model.periods import DAY, day_of, day_start
 from gridtally.model.rulebook import Rulebook
 
 _LAYOUT_OF = {kind: layout for layout in LAYOUTS for kind in layout.command_types()}
@@ -56,6 +56,7 @@ def _write_tables(folder: Path, commands: Iterable[Command]) -> Rulebook:
                 opened.append(command)
             elif type(command) in _LAYOUT_OF:
                 layout, zone, rules_are_fixed = _LAYOUT_OF[type(command)], rules.zone, True
+                starts.update(day_start(day, zone) for day in layout.days_of(command))
                 for row in layout.rows(command, zone):
                     starts.add(row.get("start"))
                     writers[layout.name].writerow(
