@@ -90,7 +90,9 @@ class Settlement(Service[SettlementState]):
     @handler
     def settle(self, event: ImbalancePriceSet) -> None:
         day, lines = self._lines(event.start)
-        lines.price_cents = event.price_cents
+        rules = self.directory.rules_on(month_of(day_of(event.start, self.directory.zone)))
+        # A forward market that runs alone bills metered energy by the month.
+        lines.price_cents = 0 if rules.deviation.energy_settlement == "monthly" else event.price_cents
         self._publish(event.start, day, lines, np.arange(len(self._columns)))
 
     def issue_invoices(self, first: datetime) -> None:
