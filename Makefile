@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+BENCHMARKS ?= orders settlement auction over_kafka scale mscons grid
+FIRST_SEED ?= 200
+SEEDS ?= 1000
 
-.PHONY: demo test lint contracts clean
+.PHONY: demo test lint contracts bench faults clean
 
 demo: .venv/product
 	$(BIN)/gridtally demo
@@ -19,6 +22,12 @@ lint: .venv/lint
 contracts: .venv/test
 	$(BIN)/python -m tools.contracts
 
+bench: .venv/bench
+	@for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; done; exit $${status:-0}
+
+faults: .venv/test
+	$(BIN)/python -m tests.faults.simulator $(FIRST_SEED) $(SEEDS)
+
 clean:
 	rm -rf .venv out
 
@@ -28,8 +37,10 @@ $(BIN)/python:
 
 .venv/product: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
+	@$(BIN)/python -m compileall -q services
 	@touch $@
 
-.venv/test .venv/lint: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
+.venv/test .venv/lint .venv/bench: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[$*]'
+	@$(BIN)/python -m compileall -q services
 	@touch $@ .venv/product

@@ -1,5 +1,6 @@
 """`demo` and `run`."""
 
+import gc
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
@@ -65,6 +66,8 @@ def run(
     with terminal.err.status("Reading the case"):
         read = read_case(case, read_rules(rules, reading) if rules else None, reading)
     terminal.notify(read.notices)
+    # The case stays until the end, so the collector need not look through it again and again.
+    gc.freeze()
     partitions = 2 if kafka else 1
     with runner(partitions, kafka, market, kafka_config) as run_market:
         publish(run_market(to_last_invoice(read.commands)), out, case.resolve().name, partitions)

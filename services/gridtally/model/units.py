@@ -14,16 +14,16 @@ WH_PER_KW_PERIOD = 250
 MAX_KW = 10**9
 MAX_WH = MAX_KW * WH_PER_KW_PERIOD
 
-_EXACT = Context(prec=30, traps=[Inexact, InvalidOperation, Overflow])
-_ONE = Decimal(1)
+_EXACT = Context(prec=30, Emax=29, traps=[Inexact, InvalidOperation, Overflow])
 
 
 def scaled(value: Decimal, places: int) -> int | None:
     """`value` × 10^places, or None if that is no whole number of at most 30 digits."""
     try:
-        return int(_EXACT.quantize(_EXACT.scaleb(value, places), _ONE))
+        whole = int(exact := _EXACT.scaleb(value, places))
     except DecimalException:
         return None
+    return whole if whole == exact else None
 
 
 def to_cents(price: Decimal) -> int | None:

@@ -53,7 +53,7 @@ class Intake(Task):
         if lane is None and type(command) is not RepeatCommand:
             lane = self._route(command)
             progress.routes.put(command.id, lane, progress.today)
-            stamped = command.model_copy(update={"at": progress.clock, "sequence": progress.sequence})
+            stamped = command.stamped(at=progress.clock, sequence=progress.sequence)
         else:
             stamped = RepeatCommand(id=command.id, at=progress.clock, sequence=progress.sequence)
         self._output[self._lanes[lane or 0]].append(stamped)

@@ -30,7 +30,7 @@ class Journal:
         self.merger.add(self._indices[stream], messages)
 
     def release(self) -> list[Message]:
-        return sorted(self.merger.release(), key=self._order)
+        return self.merger.release(self._order)
 
     def _order(self, message: Message) -> tuple[datetime, int, int, int]:
         if isinstance(message, Command):

@@ -7,6 +7,7 @@ moved or lost shows at its place, and a file without its end mark is known to be
 import gzip
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 from types import TracebackType
@@ -20,6 +21,7 @@ from gridtally.runtime.codec import Unreadable, decode, encode
 
 FORMAT = 1
 MAX_LINE_BYTES = 256 * 2**20
+_STRETCH_BYTES = 4 * 2**20
 _CHECK = b',"check":"%08x"}\n'
 _CHECK_BYTES = len(_CHECK % 0)
 
@@ -43,7 +45,11 @@ class LogWriter:
         # No name and no time in the gzip header: the same log is the same bytes.
         packed = gzip.GzipFile("", "wb", 1, self._raw, mtime=0) if path.suffix == ".gz" else self._raw
         self._file = cast(IO[bytes], packed)
+        # zlib lets go of the interpreter, so one stretch is compressed while the next is worked out.
+        self._compressor = ThreadPoolExecutor(1, "log-file")
+        self._written: Future[int] | None = None
         self._lines: list[bytes] = []
+        self._size = 0
         self._check = 0
         self._end = Tick()
         header = Header(
@@ -57,25 +63,30 @@ class LogWriter:
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        with self._raw, self._file:
+        with self._raw, self._file, self._compressor:
             if error is None:
                 self._write(encode(self._end))
-                self._flush()
+                self._flush().result()
 
     def add(self, message: Message) -> None:
         if type(message) is Tick:
             self._end = message
-            self._flush()
         else:
             self._write(encode(message))
 
     def _write(self, data: bytes) -> None:
         self._check = zlib.crc32(data, self._check)
         self._lines.append(data[:-1] + _CHECK % self._check)
+        self._size += len(data)
+        if self._size >= _STRETCH_BYTES:
+            self._flush()
 
-    def _flush(self) -> None:
-        self._file.write(b"".join(self._lines))
-        self._lines.clear()
+    def _flush(self) -> Future[int]:
+        if self._written:
+            self._written.result()
+        self._written = self._compressor.submit(self._file.write, b"".join(self._lines))
+        self._lines, self._size = [], 0
+        return self._written
 
 
 class LogReader:

@@ -7,6 +7,7 @@ by a later message or a tick, that nothing earlier can still come.
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from operator import attrgetter
+from typing import Any
 
 from gridtally.model.messages import Message, Place, Tick
 from gridtally.model.periods import EARLIEST
@@ -29,17 +30,17 @@ class Merger:
             self.pending[index] += [message for message in messages if type(message) is not Tick]
             self.frontiers[index] = max(self.frontiers[index], messages[-1].place)
 
-    def release(self) -> list[Message]:
-        """What is now certain, in order. At the same place, the earlier input comes first."""
+    def release(self, key: Callable[[Message], Any] = place_of) -> list[Message]:
+        """What is now certain, in order. Where the key is equal, the earlier input comes first."""
         if len(self.pending) == 1:
             ready, self.pending[0] = self.pending[0], []
             return ready
         ready, frontier = [], self.frontier
-        for queue in self.pending:
+        for queue in filter(None, self.pending):
             cut = bisect_left(queue, frontier, key=place_of)
             ready += queue[:cut]
             del queue[:cut]
-        ready.sort(key=place_of)
+        ready.sort(key=key)
         return ready
 
     def is_ahead(self, index: int, limit: int) -> bool:

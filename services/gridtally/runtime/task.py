@@ -24,6 +24,7 @@ from gridtally.runtime.merge import Merger
 # A command's id is known for at least this long after it was first seen.
 REPEAT_WINDOW = timedelta(days=7)
 CLOCK = "clock"
+ACCEPTED = CommandAnswered(outcome="accepted")
 
 
 @dataclass
@@ -58,16 +59,20 @@ class Task:
         }
         self.outputs = list(dict.fromkeys(self._stream_of.values()))
         self._output: Batches = defaultdict(list)
-        self._tick_is_owed = False
+        self._is_fed = self._tick_is_owed = False
 
     def feed(self, index: int, messages: Sequence[Message]) -> None:
         """Take the next messages of one input."""
         self.merger.add(index, messages)
+        self._is_fed = True
         # A service that takes commands passes ticks on. One that joins topics reports all its progress.
         self._tick_is_owed |= len(self.inputs) > 1 or any(type(message) is Tick for message in messages)
 
     def step(self) -> Batches:
         """Work through all that is certain, and return what that adds to the log."""
+        if not self._is_fed:
+            return {}
+        self._is_fed = False
         for message in self.merger.release():
             self._process(message)
         self._fire_timers(self.merger.frontier[0])
@@ -78,29 +83,31 @@ class Task:
 
     def _process(self, message: Message) -> None:
         service, at = self.service, message.at
-        self._fire_timers(at)
+        timers = service.footing.timers
+        if timers and timers[0][0] <= at:
+            self._fire_timers(at)
         if isinstance(message, Command):
             answer = self._answer(message)
             service.outbox.insert(0, answer)
         else:
             service.receive(message)
         # Timers that the message set for a time already past belong to it.
-        while service.fire_timer(at):
-            pass
+        while timers and timers[0][0] <= at:
+            service.fire_timer(at)
         self._flush(at, message.sequence, message.id)
 
     def _answer(self, command: Command) -> CommandAnswered:
         progress = self.progress
         self._forget_old_ids(command.at)
         if type(command) is RepeatCommand:
-            first = progress.answers.entries.get(command.id) or CommandAnswered(outcome="accepted")
+            first = progress.answers.entries.get(command.id) or ACCEPTED
             return CommandAnswered(outcome=first.outcome, objections=first.objections, repeat=True)
         try:
             answer = self.service.receive(command)
         except Refusal as refusal:
             answer = refused(refusal, command)
         if answer is None:
-            return CommandAnswered(outcome="accepted")
+            return ACCEPTED.stamped()
         progress.answers.put(command.id, answer, progress.today)
         return answer
 

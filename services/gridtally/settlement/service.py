@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 import numpy as np
 
-from gridtally.model.arrays import Integers, amounts_cents
+from gridtally.model.arrays import Integers, amounts_cents, zeros
 from gridtally.model.messages import (
     EnergyBooked,
     GroupRegistered,
@@ -41,6 +41,8 @@ class Settlement(Service[SettlementState]):
 
     def prepare(self) -> None:
         self._columns = {group: column for column, group in enumerate(self.state.groups)}
+        self._last_groups: list[str] = []
+        self._last_columns = zeros(0)
 
     def begin_day(self, day: date) -> None:
         self._month(day)
@@ -122,11 +124,12 @@ class Settlement(Service[SettlementState]):
         metered_wh, position_wh = lines.metered_wh[columns], lines.position_wh[columns]
         missed_wh = imbalance_wh(metered_wh, position_wh)
         self.emit(
-            PeriodSettled(
+            # These columns come straight from integer arrays. To validate them would double the cost.
+            PeriodSettled.model_construct(
                 start=start,
                 revision=lines.revisions,
                 price_cents=lines.price_cents,
-                groups=[self.state.groups[column] for column in columns.tolist()],
+                groups=list(map(self.state.groups.__getitem__, columns.tolist())),
                 metered_wh=metered_wh.tolist(),
                 position_wh=position_wh.tolist(),
                 imbalance_wh=missed_wh.tolist(),
@@ -138,9 +141,12 @@ class Settlement(Service[SettlementState]):
 
     def _own(self, groups: list[str], *values: list[int]) -> list[Integers]:
         """The columns of this partition's groups among `groups`, and their rows of each list of values."""
-        columns = np.array([self._columns.get(group, -1) for group in groups], np.int64)
-        mine = columns >= 0
-        return [columns[mine], *(np.array(each, np.int64)[mine] for each in values)]
+        # Period after period, readings come for the same groups in the same order.
+        if groups != self._last_groups:
+            self._last_groups = groups
+            self._last_columns = np.array([self._columns.get(group, -1) for group in groups], np.int64)
+        mine = self._last_columns >= 0
+        return [self._last_columns[mine], *(np.fromiter(each, np.int64, len(each))[mine] for each in values)]
 
     def _month(self, day: date) -> Month:
         first = month_of(day)

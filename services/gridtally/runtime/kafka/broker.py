@@ -66,6 +66,7 @@ def local_broker(
     keep: bool = False,
     port: int | None = None,
     overrides: Mapping[str, str] | None = None,
+    cluster: uuid.UUID | None = None,
 ) -> Iterator[Broker]:
     """Run a broker on the data in `folder`. Unless that is to be kept, it is stopped without ceremony."""
     java = [find_java(), "-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xshare:auto"]
@@ -77,7 +78,7 @@ def local_broker(
     file = folder / "server.properties"
     file.write_text("".join(f"{key}={_escaped(value)}\n" for key, value in settings.items()))
     if not (folder / "data" / "meta.properties").exists():
-        _format(java, file)
+        _format(java, file, cluster or uuid.uuid4())
     stop_signal = signal.SIGTERM if keep else signal.SIGKILL
     with Supervisor() as supervisor:
         supervisor.start(
@@ -95,9 +96,9 @@ def _escaped(value: str) -> str:
     )
 
 
-def _format(java: list[str], file: Path) -> None:
-    cluster = base64.urlsafe_b64encode(uuid.uuid4().bytes).decode().rstrip("=")
-    command = [*java, "kafka.tools.StorageTool", "format", f"--cluster-id={cluster}", "--config", str(file)]
+def _format(java: list[str], file: Path, cluster: uuid.UUID) -> None:
+    name = base64.urlsafe_b64encode(cluster.bytes).decode().rstrip("=")
+    command = [*java, "kafka.tools.StorageTool", "format", f"--cluster-id={name}", "--config", str(file)]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode:
         raise Unavailable(
