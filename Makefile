@@ -21,6 +21,7 @@ lint: .venv/lint
 
 contracts: .venv/test
 	$(BIN)/python -m tools.contracts
+	$(BIN)/python -m tools.settings
 
 bench: .venv/bench
 	@for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; done; exit $${status:-0}

@@ -131,7 +131,7 @@ def main() -> None:
         require_same(traded, peer_traded, name)
         aim = f", which {verdict(seconds <= peer_seconds, 'its rate')}" if name == "liquibook" else ""
         print(
-            f"  {name}: {len(steps) / peer_seconds:,.0f}. Ours is {peer_seconds / seconds:.1f} times that{aim}"
+            f"  {name}: {len(steps) / peer_seconds:,.0f}. Ours is {peer_seconds / seconds:.1f} × that{aim}"
         )
 
     runs = {}

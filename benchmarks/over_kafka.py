@@ -1,4 +1,4 @@
-"""Orders through Kafka, sustained, and from HTTP to their answer, each against bare aiokafka on one broker."""
+"""Orders through Kafka, sustained, and from HTTP to their answer, each against bare aiokafka."""
 
 import asyncio
 import json

@@ -28,13 +28,14 @@ def growth() -> None:
     for flag, small in (("--days", 1), ("--groups", 1200)):
         one, ten = demo(flag, small), demo(flag, 10 * small)
         ratio = ten.seconds / one.seconds
+        is_met = ratio <= 12 and ten.peak_mib < 2048
         print(
-            f"  {ratio:.1f} times as long, which {verdict(ratio <= 12 and ten.peak_mib < 2048, '12, under 2 GiB')}"
+            f"  {ratio:.1f} times as long, which {verdict(is_met, '12, under 2 GiB')}"
         )
 
 
 def year() -> None:
-    """The smallest demo for a year. A month stays open for eight more, so state should grow until the ninth."""
+    """The smallest demo for a year. A month stays open for eight more, so state grows until the ninth."""
     rules, market, first = Rulebook(), layout(), date(2026, 1, 1)
     engine, participants = Engine(market), Participants(first, None, MIN_GROUPS, 1, rules)
     engine.send(participants.opening())
@@ -47,10 +48,8 @@ def year() -> None:
         began = time.perf_counter()
         for key, data in zip(market.tasks(), saved, strict=True):
             snapshot.restore(make_task(market, *key), data)
-        seconds = time.perf_counter() - began
-        print(
-            f"After month {month:2}: snapshots of {sum(map(len, saved)) / 2**20:5.2f} MiB, restored in {seconds:.2f} s"
-        )
+        seconds, mib = time.perf_counter() - began, sum(map(len, saved)) / 2**20
+        print(f"After month {month:2}: snapshots of {mib:5.2f} MiB, restored in {seconds:.2f} s")
 
 
 if __name__ == "__main__":

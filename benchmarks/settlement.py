@@ -1,4 +1,4 @@
-"""Settles a month of 12,000 groups from metering events to invoices, against one DuckDB query on the same lines.
+"""Settles a month of 12,000 groups from metering events to invoices, against one DuckDB query.
 
 Ours also writes out every provisional and revised line, as the service does. The query gives only the totals.
 """
@@ -17,8 +17,8 @@ QUARTER = timedelta(minutes=15)
 
 QUERY = """
     SELECT name, sum(sign(wh * price_cents) * ((abs(wh * price_cents) + 500000) // 1000000))::bigint
-    FROM (SELECT start, unnest(groups) AS name, unnest(metered_wh) AS wh
-          FROM read_json($readings, columns = {start: 'varchar', groups: 'varchar[]', metered_wh: 'bigint[]'}))
+    FROM (SELECT start, unnest(groups) AS name, unnest(metered_wh) AS wh FROM read_json(
+          $readings, columns = {start: 'varchar', groups: 'varchar[]', metered_wh: 'bigint[]'}))
     JOIN read_json($prices, columns = {start: 'varchar', price_cents: 'bigint'}) USING (start)
     GROUP BY name
 """

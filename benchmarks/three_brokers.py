@@ -10,6 +10,7 @@ import uuid
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from itertools import pairwise
 from pathlib import Path
 
 from aiokafka.admin import AIOKafkaAdminClient
@@ -84,7 +85,7 @@ def main() -> None:
                     victim.process.kill()
                     victim.process.wait()
                     print(
-                        f"Killed broker {leader}, the inbox's leader, after {first:,} of {len(inputs):,} commands"
+                        f"Killed broker {leader}, the inbox's leader, at command {first:,} of {len(inputs):,}"
                     )
 
         for message in run_on(KafkaLog(settings), market, under_load(), supervisor.check):
@@ -99,7 +100,7 @@ def main() -> None:
         [encode(each) for each in Engine(layout(2)).run(inputs) if type(each) is not Tick],
         "one process",
     )
-    pause = max(later - earlier for earlier, later in zip(arrivals, arrivals[1:], strict=False))
+    pause = max(later - earlier for earlier, later in pairwise(arrivals))
     print(
         f"All {len(found):,} messages equal those of an undisturbed run. The longest pause was {pause:.0f} s."
     )
