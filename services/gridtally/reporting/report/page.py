@@ -45,12 +45,13 @@ class Report:
         frame, timeline = self._frame, self._frame.timeline()
         script = "\n".join(_resource("static", name) for name in SCRIPTS)
         page = _templates(frame).get_template("page.html")
+        views = [(section, section.view(timeline)) for section in self._sections]
         text = page.render(
             title=self._title,
             frame=frame,
             timeline=timeline,
             figures=[figure for section in self._sections for figure in section.figures()],
-            sections=[(section, section.view(timeline)) for section in self._sections],
+            sections=[(section, view) for section, view in views if view is not None or section.absent],
             style=_resource("static", "page.css") + _resource("static", "chart.css"),
             script=script,
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

@@ -24,7 +24,7 @@ class Section:
     # Its anchor in the page, and its file in `templates/`.
     name: ClassVar[str]
     title: ClassVar[str]
-    # What the page says in its place when `view` gives None.
+    # What the page says in its place when `view` gives None. If this is empty, the section is left out.
     absent: ClassVar[str]
 
     def __init__(self, frame: Frame) -> None:
