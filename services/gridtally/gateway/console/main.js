@@ -53,13 +53,17 @@ function update() {
   show(find("#now"), `${longDay(dayOf(market.now))} `, html("b", {}, clock(market.now, true)), pace && ` ${pace}`);
   show(heading, page.title);
   document.title = `${page.title} · Gridtally`;
-  tools.update();
+  tools.update(page);
   day.node.hidden = !(hasTimeline && hasRules);
   if (!day.node.hidden) day.update();
   if (!built.has(page) && (hasRules || !hasTimeline)) built.set(page, page.build());
   const wanted = built.get(page) ?? noRules;
-  if (view !== wanted) stage.replaceChildren(...wanted.nodes.flat().filter(Boolean));
-  view = wanted;
+  if (view !== wanted) {
+    view = wanted;
+    stage.replaceChildren(...view.nodes.flat().filter(Boolean));
+    find("nav").scrollLeft = find("nav [aria-current]").offsetLeft - find("nav").clientWidth / 3;
+    scrollTo(0, 0);
+  }
   view.update?.(chosen());
 }
 

@@ -2,7 +2,7 @@
 
 import { market } from "./market.js";
 import { refreshNow } from "./refreshing.js";
-import { MINUTE, PERIOD, dayOf, floor, instant, iso } from "./time.js";
+import { MINUTE, PERIOD, contractOf, dayOf, floor, instant, iso } from "./time.js";
 
 export const LENGTHS = [15, 30, 60];
 
@@ -27,7 +27,7 @@ export function chosen() {
     start,
     day: dayOf(start),
     minutes,
-    contract: floor(start, minutes * MINUTE),
+    contract: contractOf(start, minutes),
     group: market.status.group ?? market.groups.find((each) => each.group === given.get("group"))?.group,
   };
 }

@@ -46,6 +46,9 @@ export const dayStart = (day) => localTime(day, "00:00");
 export const dayEnd = (day) => dayStart(addDays(day, 1));
 export const wholeDay = (day) => ({ from: iso(dayStart(day)), to: iso(dayEnd(day)) });
 
+/** The start of the contract of `minutes` that holds a period. Contracts are counted from local midnight. */
+export const contractOf = (start, minutes) => start - ((start - dayStart(dayOf(start))) % (minutes * MINUTE));
+
 export function periodsOf(day) {
   const first = dayStart(day);
   return Array.from({ length: (dayEnd(day) - first) / PERIOD }, (_, index) => first + index * PERIOD);

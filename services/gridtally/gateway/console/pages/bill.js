@@ -9,7 +9,7 @@ import { chart } from "../parts/chart.js";
 import { badge, card, empty, link, note, row, tiles } from "../parts/layout.js";
 import { dayAxis, periodColumn, periodPoints, periodRows } from "../parts/periods.js";
 import { whyNoGroup } from "../parts/session.js";
-import { column, priceColumn, table, wordsColumn } from "../parts/table.js";
+import { column, table, wordsColumn } from "../parts/table.js";
 import { lineState, openInvoice, periodExplained } from "./explanation.js";
 
 function dayTotals(lines, parts) {
@@ -29,7 +29,7 @@ function lineTable(positions, lines, choice) {
   const byStart = new Map([...positions, ...lines].map((each) => [each.start, each]));
   const rows = [...byStart.keys()].sort().map((start) => byStart.get(start));
   const state = column("state", { cell: (line) => ("complete" in line ? lineState(line) : badge("unsettled")) });
-  const columns = [periodColumn(), "metered_wh", "position_wh", "imbalance_wh", priceColumn("price_cents"), "amount_cents", state];
+  const columns = [periodColumn(), "metered_wh", "position_wh", "imbalance_wh", "price_cents", "amount_cents", state];
   return table("Lines of the day", rows, columns, { ...periodRows(choice), none: "No position and no line on this day." });
 }
 

@@ -49,6 +49,7 @@ export function periodExplained({ start, line, price, readings, parts }) {
     note(html("b", {}, periodName(start)), line ? [` · revision ${line.revision} `, lineState(line)] : " is not settled yet."),
     line ? lineTiles(line) : html("dl"),
     html("h3", {}, "Deals, trades and activations"),
+    note("The amount of a trade in a longer contract stands in the contract's first period."),
     table("Deals, trades and activations", parts, partColumns, { none: "None in this period.", key: (part) => `${part.kind} ${part.source}` }),
     row(
       "halves",

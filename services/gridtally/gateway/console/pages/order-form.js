@@ -26,6 +26,13 @@ export function orderForm() {
   const more = fieldsOf({ properties: { ...schema.properties, ...(hasBlocks && { block_hours: hours }) } }, ON_THE_FORM);
   let spareName = newId(4);
 
+  // Options stay set from one order to the next, which must not go unseen once they are folded away.
+  const summary = html("summary", {}, "More options");
+  function markOptions() {
+    const inUse = [...more.node.querySelectorAll("input, select:not([hidden])")].filter((each) => each.value).length;
+    show(summary, "More options", inUse > 0 && ` (${inUse} set)`);
+  }
+
   async function place() {
     const choice = chosen();
     const { block_hours: blockHours, order = `console-${spareName}`, ...rest } = more.read();
@@ -52,7 +59,7 @@ export function orderForm() {
     contract,
     html("div", { class: "sides", role: "radiogroup", "aria-label": "Side" }, sides),
     html("div", { class: "fields two" }, labelled(`Price, ${perMwh()}`, price), labelled("Quantity, MW", power)),
-    html("details", {}, html("summary", {}, "More options"), more.node),
+    html("details", { oninput: markOptions }, summary, more.node),
   );
   node.addEventListener("focusin", pin);
 

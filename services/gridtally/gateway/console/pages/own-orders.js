@@ -10,7 +10,7 @@ import { dayOf, shortDay, span, wholeDay } from "../base/time.js";
 import { actionForm, answerBox, outcomeAnswer } from "../parts/forms.js";
 import { button, card, empty, labelled, link, note, openDialog } from "../parts/layout.js";
 import { whyNoGroup } from "../parts/session.js";
-import { column, priceColumn, table } from "../parts/table.js";
+import { column, table } from "../parts/table.js";
 
 const OPEN_ROWS = 200;
 const RECENT_ROWS = 50;
@@ -73,7 +73,7 @@ export function ownOrders() {
     const contract = column("contract", {
       cell: (row) => link(contractText(row), () => choose({ start: row.start, minutes: Math.min(row.minutes, 60) })),
     });
-    const terms = ["order", contract, "side", priceColumn("price_cents")];
+    const terms = ["order", contract, "side", "price_cents"];
     const columns = [...terms, "remaining_kw", "traded_kw", "restriction", "status", column("actions", { cell: actions })];
     show(
       orders,

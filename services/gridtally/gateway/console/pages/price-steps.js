@@ -2,7 +2,7 @@
 
 import { html } from "../base/dom.js";
 import { words } from "../base/figures.js";
-import { column, priceColumn, table } from "../parts/table.js";
+import { column, table } from "../parts/table.js";
 
 const MEANINGS = {
   cost: "Cost of activation over net energy",
@@ -21,5 +21,5 @@ export function priceSteps(price) {
   const name = column("step", {
     cell: (step) => [words(step.name), isDecisive(step) && html("b", {}, " sets the price"), html("small", { class: "below" }, MEANINGS[step.name])],
   });
-  return table("Steps of the price", price.steps, [name, priceColumn("price_cents")], { isCurrent: isDecisive });
+  return table("Steps of the price", price.steps, [name, "price_cents"], { isCurrent: isDecisive });
 }

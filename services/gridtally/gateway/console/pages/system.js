@@ -8,7 +8,7 @@ import { HOUR, PERIOD, instant, iso, span, wholeDay } from "../base/time.js";
 import { chart } from "../parts/chart.js";
 import { card, empty, note, row, tiles } from "../parts/layout.js";
 import { dayAxis, periodColumn, periodPoints, periodRows } from "../parts/periods.js";
-import { column, priceColumn, table, wordsColumn } from "../parts/table.js";
+import { column, table, wordsColumn } from "../parts/table.js";
 import { priceSteps } from "./price-steps.js";
 
 const direction = (needKw) => (needKw > 0 ? "The system is short" : needKw < 0 ? "The system is long" : "");
@@ -66,7 +66,7 @@ export function systemPage() {
     const own = prices.find((each) => instant(each.start) === choice.start);
     const basis = own && `${span(own.start)}: imbalance ${mw(own.balance_kw)} MW, ${mwh(own.activated_wh)} MWh activated, index ${money(own.index_cents)}.`;
     show(steps, own ? [note(basis), priceSteps(own)] : empty(`${span(choice.start)} has no price yet.`));
-    const columns = [periodColumn(), column("balance_kw", { label: "Imbalance" }), "activated_wh", priceColumn("index_cents"), priceColumn("price_cents"), wordsColumn("set_by")];
+    const columns = [periodColumn(), column("balance_kw", { label: "Imbalance" }), "activated_wh", "index_cents", "price_cents", wordsColumn("set_by")];
     show(list, table("Prices of the day", prices.toReversed(), columns, { ...periodRows(choice), none: axis.none }));
   }
 

@@ -8,8 +8,9 @@ import { money, mw, plain, trimmed } from "../base/figures.js";
 import { market, perMwh } from "../base/market.js";
 import { HOUR, MINUTE, clock, instant, iso, span, wholeDay } from "../base/time.js";
 import { chart } from "../parts/chart.js";
-import { button, card, empty, link, row, tiles } from "../parts/layout.js";
-import { column, priceColumn, table } from "../parts/table.js";
+import { gatesOf, isTrading } from "../parts/gates.js";
+import { button, card, empty, link, note, row, tiles } from "../parts/layout.js";
+import { column, table } from "../parts/table.js";
 import { orderForm } from "./order-form.js";
 import { ownOrders } from "./own-orders.js";
 
@@ -67,7 +68,7 @@ function candleChart(candles, contract) {
 function contractTable(contracts, { contract }) {
   const name = column("contract", { cell: (each) => link(span(each.start, each.minutes), () => choose({ start: each.start })) });
   const prices = Object.entries({ close_cents: "Last", id_full_cents: "IDFull", id3_cents: "ID3", id1_cents: "ID1" });
-  const columns = [name, ...prices.map((each) => priceColumn(...each)), column("power_kw", { label: "Volume" })];
+  const columns = [name, ...prices.map(([field, label]) => column(field, { label, unit: perMwh() })), column("power_kw", { label: "Volume" })];
   return table("Contracts of the day", contracts.toReversed(), columns, {
     none: "No contract of this length has figures for this day.",
     key: (each) => each.start,
@@ -111,11 +112,13 @@ export function tradingPage() {
         ["Volume", mw(figures.power_kw), "MW"],
       ),
     );
-    show(book, ladder(sells.items, buys, form));
+    const gates = gatesOf(choice.start, choice.minutes);
+    const isSplit = isTrading(gates, market.now) && market.now >= gates.ownArea;
+    show(book, ladder(sells.items, buys, form), isSplit && note("Orders now meet only within their control area, so bids and asks can cross."));
     candles.draw(candleChart(bars, choice.contract));
     const time = column("time", { cell: (trade) => [clock(trade.at, true), trade.self_trade && " (self-trade)"] });
     const shape = { none: "No trades in this contract.", key: (trade) => trade.position };
-    show(trades, table("Latest trades", latest, [time, priceColumn("price_cents"), "power_kw"], shape));
+    show(trades, table("Latest trades", latest, [time, "price_cents", "power_kw"], shape));
     show(contracts, contractTable(alike, choice));
   }
 

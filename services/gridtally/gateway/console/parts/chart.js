@@ -9,7 +9,7 @@ const TICK_PIXELS = 64;
 
 function valueTicks(values) {
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const rough = Math.max((high - low) / 4, high === low ? 100 : 1);
+  const rough = Math.max((high - low) / 5, high === low ? 100 : 1);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].find((factor) => factor * power >= rough) * power;
   const first = Math.floor(low / step) - (high === low ? 1 : 0);

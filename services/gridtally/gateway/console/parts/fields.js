@@ -36,7 +36,7 @@ function timeInput(label, required) {
     if (time === undefined) throw new Error(`${label}: the clocks skip this time in ${zone()}.`);
     return iso(time);
   }
-  return { control: [control, run], read };
+  return { control, beside: run, read };
 }
 
 function textInput(control, parse) {
@@ -94,9 +94,9 @@ export function field(name, given, required = false) {
   const [label, schema] = [words(name), resolved(given)];
   if (schema.properties) return objectField(label, schema, required);
   if (schema.items && resolved(schema.items).properties) return listField(label, resolved(schema.items), required);
-  const { control, read } = inputFor(label, schema, required);
+  const { control, beside, read } = inputFor(label, schema, required);
   const hint = schema.description && html("small", {}, schema.description.replaceAll("`", ""));
-  return { node: html("div", {}, labelled(label, control), hint), read };
+  return { node: labelled(label, control, beside, hint), read };
 }
 
 /** The fields of an object's schema, but for those named in `without`. */

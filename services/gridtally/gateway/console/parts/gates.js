@@ -1,7 +1,7 @@
 // When a period's gates fall, by the rulebook of its delivery day.
 
 import { rulesOn } from "../base/market.js";
-import { MINUTE, PERIOD, addDays, dayOf, dayStart, floor, localTime } from "../base/time.js";
+import { MINUTE, PERIOD, addDays, contractOf, dayOf, dayStart, localTime } from "../base/time.js";
 
 const OPENINGS = { 15: "quarter_hours_open", 30: "half_hours_open", 60: "hours_open" };
 
@@ -9,7 +9,7 @@ const OPENINGS = { 15: "quarter_hours_open", 30: "half_hours_open", 60: "hours_o
 export function gatesOf(start, minutes) {
   const day = dayOf(start);
   const { scheduling, intraday, balancing } = rulesOn(day);
-  const contract = floor(start, minutes * MINUTE);
+  const contract = contractOf(start, minutes);
   const before = (time, lead) => time - Math.round(lead * MINUTE);
   return {
     dayAhead: localTime(addDays(day, -1), scheduling.day_ahead_deadline),

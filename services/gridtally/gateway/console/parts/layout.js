@@ -12,8 +12,14 @@ export const empty = (text) => html("p", { class: "empty" }, text);
 export const button = (label, onclick, attributes) => html("button", { type: "button", onclick, ...attributes }, label);
 export const link = (label, onclick, attributes) => button(label, onclick, { class: "link", ...attributes });
 export const badge = (name) => html("span", { class: "badge", "data-state": name }, words(name));
-export const labelled = (label, control) => html("label", { class: "field" }, html("span", {}, label), control);
 export const options = (pairs) => pairs.map(([value, label]) => html("option", { value }, label));
+
+let labelCount = 0;
+
+export function labelled(label, control, ...beside) {
+  control.id = `field-${++labelCount}`;
+  return html("div", { class: "field" }, html("label", { for: control.id }, label), control, beside);
+}
 
 /** Headline figures, each as [label, value, unit, remark]. */
 export const tiles = (...figures) =>

@@ -51,7 +51,7 @@ export function queryCard(path) {
       const { items, next } = await get(path, { ...asked, limit: PAGE_ROWS, after: trail.at(-1) });
       const shown = Object.entries(columns)
         .filter(([name]) => name !== "position" && !(isOwn(name) && items.every((row) => row.group === market.status.group)))
-        .map(([name, schema]) => column(name, resolved(schema).type === "integer" ? { isFigure: true } : {}));
+        .map(([name, schema]) => column(name, { hint: schema.description, isFigure: resolved(schema).type === "integer" }));
       const pager = html(
         "div",
         { class: "controls" },

@@ -50,14 +50,17 @@ export function toolbar() {
   const picking = actsAs("tso", "regulator") && html("div", { class: "controls" }, html("span", { class: "note" }, "Group"), picker);
   const stepping = actsAs() && market.status.clock === "stepped" && clockControl();
   let listed;
+  const node = html("div", { class: "toolbar" }, picking, stepping);
 
-  function update() {
+  function update(page) {
+    node.hidden = !(stepping || (picking && page.hasGroup));
     if (!picking) return;
+    picking.hidden = !page.hasGroup;
     if (listed !== market.groups) show(picker, options([["", "Choose…"], ...market.groups.map(({ group }) => [group, group])]));
     listed = market.groups;
     if (picker.value !== (chosen().group ?? "")) picker.value = chosen().group ?? "";
   }
-  return { node: html("div", { class: "toolbar", hidden: !picking }, picking, stepping), update };
+  return { node, update };
 }
 
 /** Why there is no group's data to show, or null if there is. `roles` may read it, besides the group itself. */

@@ -18,7 +18,7 @@ const GATES = {
   tradingOpens: "Trading opens",
   schedule: "Schedule gate",
   ownArea: "Own area only",
-  bids: "Balancing bids close",
+  bids: "Energy bids close",
   mfrr: "mFRR decided",
   tradingCloses: "Trading closes",
   delivery: "Delivery",
