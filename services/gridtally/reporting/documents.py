@@ -12,6 +12,7 @@ from gridtally.model.messages import (
     CommandAnswered,
     Message,
     NoticeIssued,
+    Place,
     ScheduleAccepted,
     ScheduleConfirmed,
     SubmitSchedule,
@@ -37,18 +38,20 @@ class Documents:
     def __init__(self) -> None:
         # In the log a command's own events follow it directly.
         self._latest: SubmitSchedule | None = None
+        self._sent: Place | None = None
         # Packed, since 12,000 groups' decimals would take a gigabyte a day.
         self.standing: dict[date, dict[str, bytes]] = {}
         self._unpacked: tuple[bytes, SubmitSchedule] | None = None
 
     def answer_to(self, message: Message) -> Addressed | None:
         if type(message) is SubmitSchedule:
-            self._latest = message if message.document else None
+            self._latest, self._sent = message if message.document else None, message.place
         elif type(message) is CommandAnswered:
             if (command := self._behind(message)) and not message.repeat:
                 group = group_id(command.group, command.area or "")
                 return Addressed(group, command.day, acknowledgement(command, message))
-        elif type(message) is ScheduleAccepted:
+        # Members' plans change a schedule too, but leave the group's own document standing.
+        elif type(message) is ScheduleAccepted and message.place == self._sent:
             self._hold(message)
         elif type(message) is NoticeIssued:
             command = self._held(message.group, message.day)
