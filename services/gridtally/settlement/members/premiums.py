@@ -9,6 +9,7 @@ import numpy as np
 from gridtally.model.arrays import Integers, amounts_cents, widened, zeros
 from gridtally.model.bookings import money_booked
 from gridtally.model.messages import ImbalancePriceSet, MoneyBooked, ReadingsRecorded
+from gridtally.model.messages.auction import DAY_AHEAD, AuctionCleared
 from gridtally.model.messages.members import PlantPooled, PlantsSettled
 from gridtally.model.periods import Instant, day_of, day_start
 from gridtally.model.service import Service, handler, partition_of_group
@@ -26,18 +27,21 @@ class Period:
 class PremiumsState:
     plants: Tenures = field(default_factory=Tenures)
     days: dict[date, dict[Instant, Period]] = field(default_factory=dict)
+    # Of the periods that are still to end.
+    day_ahead_cents: dict[Instant, int] = field(default_factory=dict)
 
 
-def market_price_cents(event: ImbalancePriceSet) -> int:
-    """The intraday index. Without one nothing was sold there, and energy is worth the imbalance price."""
-    return event.price_cents if event.index_cents is None else event.index_cents
+def market_price_cents(day_ahead_cents: int | None, event: ImbalancePriceSet) -> int:
+    """The price of the first market on which the period's energy was traded, or else the imbalance price."""
+    traded = (cents for cents in (day_ahead_cents, event.index_cents) if cents is not None)
+    return next(traded, event.price_cents)
 
 
 class Premiums(Service[PremiumsState]):
     name = "premiums"
     state_type = PremiumsState
     # A period has its price as it ends, which is before its first reading.
-    reads = ("pricing.results", "metering.events")
+    reads = ("auction.public", "pricing.results", "metering.events")
     emits = (PlantsSettled, MoneyBooked)
     partitioned = True
 
@@ -47,13 +51,19 @@ class Premiums(Service[PremiumsState]):
             self.state.plants.begin(event.meter, event.group, event.premium_cents, self.now)
 
     @handler
+    def keep_day_ahead_price(self, event: AuctionCleared) -> None:
+        if event.auction.startswith(DAY_AHEAD) and event.price_cents is not None and self.now < event.end:
+            self.state.day_ahead_cents[event.start] = event.price_cents
+
+    @handler
     def keep_price(self, event: ImbalancePriceSet) -> None:
+        price_cents = market_price_cents(self.state.day_ahead_cents.pop(event.start, None), event)
         if not self.state.plants.meters:
             return
         day = day_of(event.start, self.directory.zone)
         if day not in self.state.days:
             self.wake(self.directory.closing_time(day), self.forget_day, day_start(day, self.directory.zone))
-        self.state.days.setdefault(day, {})[event.start] = Period(market_price_cents(event))
+        self.state.days.setdefault(day, {})[event.start] = Period(price_cents)
 
     @handler
     def pay(self, event: ReadingsRecorded) -> None:
