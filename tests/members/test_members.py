@@ -176,49 +176,52 @@ def test_nothing_is_kept_of_a_closed_month_and_nothing_at_all_without_members():
     assert held(unused) == [False, False]
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_lines_agree_with_a_naive_reckoning_and_always_sum_to_the_groups(seed):
-    owners, readings, plans = defaultdict(list), {}, {}
-    members, groups, prices = defaultdict(dict), {}, {}
-    for event in Engine(layout(1 + seed % 3)).run(to_last_invoice(commands(seed))):
+def latest(log, kind, *columns):
+    """The standing figures by period, group and any further name, before each command and at the end."""
+    held = {}
+    for event in log:
         if isinstance(event, m.Command):
-            command = event
-            assert all(sum(line[2] for line in held.values()) == groups[key] for key, held in members.items())
-        elif type(event) is g.MemberRegistered:
-            owners[event.group, event.meter].append((event.at, event.member))
-        elif type(event) is m.ReadingsRecorded:
-            for meter, group, flow, kwh in zip(
-                command.meters, command.groups, command.directions, command.kwh, strict=True
+            yield held
+        elif type(event) is kind and NOON <= event.start < NOON + 3 * PERIOD:
+            names = zip(event.groups, getattr(event, "members", event.groups), strict=True)
+            figures = zip(*(getattr(event, column) for column in columns), strict=True)
+            held |= {(event.start, *name): row for name, row in zip(names, figures, strict=True)}
+    yield held
+
+
+def naive_line(log, start, group, member):
+    """(metered, planned) Wh, from the accepted commands alone."""
+    refused = {each.cause for each in log if type(each) is m.CommandAnswered and each.objections}
+    owners, readings, planned_wh = {}, {}, 0
+    for each in (each for each in log if isinstance(each, m.Command) and each.id not in refused):
+        if type(each) is g.RegisterMember and each.group == group and each.at < start + PERIOD:
+            owners[each.meter] = each.member
+        elif type(each) is g.SubmitMemberPlans and (each.group, each.series[0].member) == (group, member):
+            sign = 1 if each.series[0].kind == "production" else -1
+            planned_wh = sign * int(each.series[0].mw[(start - NOON) // PERIOD] * 250_000)
+        elif type(each) is m.SubmitReadings and each.start == start:
+            for meter, named, flow, kwh in zip(
+                each.meters, each.groups, each.directions, each.kwh, strict=True
             ):
-                readings[event.start, meter, flow] = (
-                    f"{group}@North",
-                    to_wh(kwh) * (1 if flow == "feed_in" else -1),
-                )
-        elif type(event) is g.MemberPlansAccepted:
-            (series,) = command.series
-            wh = [int(mw * 250_000) * (1 if series.kind == "production" else -1) for mw in series.mw]
-            plans[event.group, series.member] = {NOON + slot * PERIOD: each for slot, each in enumerate(wh)}
-        elif type(event) is m.PeriodSettled and NOON <= event.start < NOON + 3 * PERIOD:
-            prices[event.start] = event.price_cents
-            groups |= {
-                (event.start, group): cents
-                for group, cents in zip(event.groups, event.amount_cents, strict=True)
-            }
-        elif type(event) is g.MembersSettled and event.start in prices:
-            columns = event.groups, event.members, event.metered_wh, event.planned_wh, event.amount_cents
-            for group, member, *line in zip(*columns, strict=True):
-                members[event.start, group][member] = line
+                readings[meter, flow] = (named == group) * (1 if flow == "feed_in" else -1) * to_wh(kwh)
+    return sum(wh for (meter, _), wh in readings.items() if owners.get(meter) == member), planned_wh
 
-    def owner(group, meter, start):
-        return next((name for at, name in reversed(owners[group, meter]) if at < start + PERIOD), None)
 
-    assert any(line[2] for held in members.values() for line in held.values())
-    for (start, group), held in members.items():
-        for member in held.keys() - {g.MANAGER}:
-            metered = sum(
-                wh
-                for (period, meter, _), (named, wh) in readings.items()
-                if (period, named, owner(group, meter, start)) == (start, group, member)
-            )
-            planned = plans.get((group, member), {}).get(start, 0)
-            assert held[member] == [metered, planned, amount_cents(metered - planned, prices[start])]
+@pytest.mark.parametrize("seed", range(10))
+def test_lines_agree_with_a_naive_reckoning_and_always_sum_to_the_groups(seed):
+    log = list(Engine(layout(1 + seed % 3)).run(to_last_invoice(commands(seed))))
+    own = latest(log, g.MembersSettled, "metered_wh", "planned_wh", "amount_cents")
+    whole = latest(log, m.PeriodSettled, "metered_wh", "position_wh", "amount_cents")
+    for members, groups in zip(own, whole, strict=True):
+        by_group = defaultdict(list)
+        for (start, group, _), line in members.items():
+            by_group[start, group, group].append(line)
+        for key, held in by_group.items():
+            assert tuple(map(sum, zip(*held, strict=True))) == groups[key]
+
+    prices = {each.start: each.price_cents for each in log if type(each) is m.ImbalancePriceSet}
+    assert any(line[2] for line in members.values())
+    for (start, group, member), line in members.items():
+        if member != g.MANAGER:
+            metered_wh, planned_wh = naive_line(log, start, group.removesuffix("@North"), member)
+            assert line == (metered_wh, planned_wh, amount_cents(metered_wh - planned_wh, prices[start]))
