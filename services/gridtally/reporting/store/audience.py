@@ -25,7 +25,7 @@ WHOLE_SERVICES: dict[Role, tuple[str, ...] | None] = {
     "operator": None,
     "regulator": None,
     "tso": ("registry", "scheduling", "reconciliation", "balancing", "pricing", "metering", "settlement"),
-    "meter_operator": ("registry", "metering"),
+    "meter_operator": ("registry", "metering", "premiums"),
     "group": (),
 }
 _SIDES = {"buyer": "buy_order", "seller": "sell_order"}
