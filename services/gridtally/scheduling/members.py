@@ -1,12 +1,12 @@
 """Members' plans, and how they add to their group's schedule."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from datetime import date
 
 from gridtally.model.directory import Directory
 from gridtally.model.errors import Refusal
-from gridtally.model.messages import Series
-from gridtally.model.messages.members import SubmitMemberPlans
+from gridtally.model.messages import BATCH_ROWS, Series
+from gridtally.model.messages.members import MemberPlansAccepted, SubmitMemberPlans
 from gridtally.scheduling.plan import Plan, read_plan
 
 
@@ -37,3 +37,19 @@ def added(plan: Plan, other: Plan, sign: int = 1) -> Plan:
 def net_kw(plan: Plan, count: int) -> list[int]:
     production, consumption = (plan.get(name, [0] * count) for name in ("production", "consumption"))
     return [made - used for made, used in zip(production, consumption, strict=True)]
+
+
+def plans_accepted(
+    group: str, command: SubmitMemberPlans, plans: dict[str, Plan], count: int
+) -> Iterator[MemberPlansAccepted]:
+    """In batches, because a series of one value in the command becomes a whole day here."""
+    names = list(plans)
+    for first in range(0, len(names), BATCH_ROWS):
+        members = names[first : first + BATCH_ROWS]
+        yield MemberPlansAccepted(
+            group=group,
+            day=command.day,
+            plan_version=command.plan_version,
+            members=members,
+            net_kw=[net_kw(plans[member], count) for member in members],
+        )

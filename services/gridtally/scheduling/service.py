@@ -21,7 +21,7 @@ from gridtally.model.units import WH_PER_KW_PERIOD
 from gridtally.scheduling import gates, notices
 from gridtally.scheduling.documents import check_document
 from gridtally.scheduling.matching import deals_named, match
-from gridtally.scheduling.members import added, net_kw, read_member_plan, series_by_member
+from gridtally.scheduling.members import added, plans_accepted, read_member_plan, series_by_member
 from gridtally.scheduling.plan import (
     Plan,
     as_series,
@@ -141,10 +141,7 @@ class Scheduling(Service[SchedulingState]):
             summed = added(added(summed, plan), members.plans.get(member, {}), -1)
         members.plans |= plans
         held.member_sums[group] = summed
-        nets = [net_kw(plan, period_count(day, self.directory.zone)) for plan in plans.values()]
-        self.emit(
-            MemberPlansAccepted(group=group, day=day, plan_version=version, members=list(plans), net_kw=nets)
-        )
+        self.outbox += plans_accepted(group, command, plans, period_count(day, self.directory.zone))
         self._publish(group, day, held.plans.get(group, {}))
 
     def _publish(self, group: str, day: date, own: Plan) -> None:

@@ -6,7 +6,7 @@ from datetime import date, datetime
 import numpy as np
 
 from gridtally.model.arrays import Integers, widened, zeros
-from gridtally.model.messages import PeriodMetered, PeriodSettled, ReadingsRecorded
+from gridtally.model.messages import BATCH_ROWS, PeriodMetered, PeriodSettled, ReadingsRecorded
 from gridtally.model.messages.members import MANAGER, MemberPlansAccepted, MemberRegistered, MembersSettled
 from gridtally.model.periods import PERIOD, Instant, day_of, day_start, locate, period_count
 from gridtally.model.service import Service, handler, partition_of_group
@@ -122,18 +122,19 @@ class PassingDown(Service[PassingDownState]):
         lines = period.lines(self._arrays, period_number(start), self.state.days[day].planned_wh[slot])
         changed = np.flatnonzero((lines != widened(period.published, len(roster.names))).any(axis=0)).tolist()
         period.published, period.has_new_readings = lines, False
-        if changed:
+        for first in range(0, len(changed), BATCH_ROWS):
+            rows = changed[first : first + BATCH_ROWS]
             self.emit(
                 MembersSettled(
                     start=start,
                     price_cents=period.price_cents,
-                    groups=[roster.groups[column] for column in changed],
-                    members=[roster.names[column] for column in changed],
-                    metered_wh=lines[METERED, changed].tolist(),
-                    planned_wh=lines[PLANNED, changed].tolist(),
-                    imbalance_wh=(lines[METERED, changed] - lines[PLANNED, changed]).tolist(),
-                    amount_cents=lines[AMOUNT, changed].tolist(),
-                    complete=(lines[STATUS, changed] == COMPLETE).tolist(),
+                    groups=[roster.groups[column] for column in rows],
+                    members=[roster.names[column] for column in rows],
+                    metered_wh=lines[METERED, rows].tolist(),
+                    planned_wh=lines[PLANNED, rows].tolist(),
+                    imbalance_wh=(lines[METERED, rows] - lines[PLANNED, rows]).tolist(),
+                    amount_cents=lines[AMOUNT, rows].tolist(),
+                    complete=(lines[STATUS, rows] == COMPLETE).tolist(),
                 )
             )
 
