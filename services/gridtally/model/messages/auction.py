@@ -20,6 +20,8 @@ Term = Annotated[
         description="A month or a year, as 2026-07 or 2027",
     ),
 ]
+# A day-ahead auction is named by this and its delivery day.
+DAY_AHEAD = "day-ahead"
 # The longest stretch of periods that one auction covers.
 MAX_SPAN = 32 * DAY
 
