@@ -29,11 +29,14 @@ def buy_rank(bid: Bid) -> int:
     return -(bid.price_cents or 0)
 
 
+def tier_of(offer: Bid) -> int:
+    """0 for purely clean, 1 for a bundle, 2 for the rest."""
+    return 2 if not offer.clean_ppm else 0 if offer.clean_ppm == PURE_PPM else 1
+
+
 def sell_rank(offer: Bid) -> int:
-    """Price takers, then by price. At one price: purely clean, bundles, the rest."""
-    price_cents, clean_ppm = offer.price_cents, offer.clean_ppm
-    tier = 2 if not clean_ppm else 0 if clean_ppm == PURE_PPM else 1
-    return 3 * (_BELOW_EVERY_PRICE if price_cents is None else price_cents) + tier
+    """Price takers first, then by price, and at one price by tier."""
+    return 3 * (_BELOW_EVERY_PRICE if offer.price_cents is None else offer.price_cents) + tier_of(offer)
 
 
 class Curve:

@@ -13,7 +13,9 @@ from gridtally.model.messages.auction import (
     BilateralCommand,
     BilateralDealChanged,
     ConfirmBilateralDeal,
+    DealStatus,
     ListingChanged,
+    ListingStatus,
     PostListing,
     TakeListing,
     WithdrawBilateralDeal,
@@ -183,7 +185,7 @@ class Negotiated(Service[State], Generic[State]):
             raise Refusal("bad_terms", "a deal needs two groups")
         return "\n".join([*sorted([group, counterparty]), command.deal]), counterparty
 
-    def _show_listing(self, listing: Offer, status: Literal["open", "taken", "withdrawn", "expired"]) -> None:
+    def _show_listing(self, listing: Offer, status: ListingStatus) -> None:
         if status != "open":
             del self.state.listings[listing.name]
         self.emit(
@@ -199,7 +201,7 @@ class Negotiated(Service[State], Generic[State]):
             )
         )
 
-    def _show_deal(self, key: str, status: Literal["proposed", "confirmed", "withdrawn", "expired"]) -> None:
+    def _show_deal(self, key: str, status: DealStatus) -> None:
         deal, counterparty = self.state.deals[key] if status == "proposed" else self.state.deals.pop(key)
         buyer, seller = deal.buyer_and_seller(counterparty)
         self.emit(

@@ -18,14 +18,19 @@ def require_admitted(bid: Bid, rules: AuctionRules) -> None:
 
 def clear(bids: Sequence[Bid], rules: AuctionRules, step_wh: int) -> Clearing:
     """The final clearing of one contract."""
+    return Clearing(contenders(bids, rules), step_wh)
+
+
+def contenders(bids: Sequence[Bid], rules: AuctionRules) -> Sequence[Bid]:
+    """The bids as they enter the final clearing."""
     match rules.clean_priority:
         case "clean_only":
-            bids = [bid for bid in bids if _is_clean_enough(bid, rules)]
+            return [bid for bid in bids if _is_clean_enough(bid, rules)]
         case "price_taker":
-            bids = _without_price(bids, lambda offer: offer.clean_ppm == PURE_PPM)
+            return _without_price(bids, lambda offer: offer.clean_ppm == PURE_PPM)
         case "second_pass" | "amend":
-            bids = after_second_passes(bids)
-    return Clearing(bids, step_wh)
+            return after_second_passes(bids)
+    return bids
 
 
 def sell_out_price_cents(bids: Sequence[Bid]) -> int | None:

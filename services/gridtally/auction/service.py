@@ -13,6 +13,7 @@ from gridtally.model.errors import Refusal
 from gridtally.model.expiring import Expiring, owned_key
 from gridtally.model.messages import EnergyBooked, ForwardAwarded, MoneyBooked, RulesSet
 from gridtally.model.messages.auction import (
+    DAY_AHEAD,
     AmendmentInvited,
     AuctionAwarded,
     AuctionBidPlaced,
@@ -70,7 +71,7 @@ class Auctions(Negotiated[AuctionState]):
     def follow_rules(self, event: RulesSet) -> None:
         """Bids for a day can come before its rules are fixed."""
         for held in list(self.state.auctions.values()):
-            if held.name.startswith(terms.DAY_AHEAD) and not held.amending:
+            if held.name.startswith(DAY_AHEAD) and not held.amending:
                 auction = terms.day_ahead_auction(day_of(held.start, self.directory.zone), self.directory)
                 if auction.rules != held.rules:
                     self._open(replace(auction, books=held.books))

@@ -7,12 +7,18 @@ from decimal import Decimal
 from gridtally.auction.clearing import PURE_PPM, Bid
 from gridtally.model.directory import Directory, require_period_start
 from gridtally.model.errors import Refusal
-from gridtally.model.messages.auction import MAX_SPAN, AuctionOpened, Method, OpenAuction, term_days
+from gridtally.model.messages.auction import (
+    DAY_AHEAD,
+    MAX_SPAN,
+    AuctionOpened,
+    Method,
+    OpenAuction,
+    term_days,
+)
 from gridtally.model.periods import DAY, Instant, day_of, day_start, local_time, month_of, utc_text
 from gridtally.model.rules.auction import AuctionRules
 from gridtally.model.units import WH_PER_KW_PERIOD, WH_PER_MWH, scaled, to_cents, to_kw
 
-DAY_AHEAD = "day-ahead"
 # Far beyond any real contract, and low enough that amounts stay within 64 bits.
 MAX_TERM_MWH = 10**8
 

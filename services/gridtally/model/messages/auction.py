@@ -13,6 +13,8 @@ from gridtally.model.periods import DAY, GivenInstant, Instant, month_of
 from gridtally.model.rules.auction import CleanPriority
 
 Method = Literal["uniform", "pairwise"]
+ListingStatus = Literal["open", "taken", "withdrawn", "expired"]
+DealStatus = Literal["proposed", "confirmed", "withdrawn", "expired"]
 Term = Annotated[
     str,
     Field(
@@ -242,7 +244,7 @@ class ListingChanged(Event):
     price_cents: int
     energy_wh: int
     remaining_wh: int
-    status: Literal["open", "taken", "withdrawn", "expired"]
+    status: ListingStatus
 
 
 class BilateralDealChanged(Event):
@@ -256,4 +258,4 @@ class BilateralDealChanged(Event):
     term: Term
     price_cents: int
     energy_wh: int
-    status: Literal["proposed", "confirmed", "withdrawn", "expired"]
+    status: DealStatus

@@ -1,5 +1,6 @@
 """The tables of energy auctions, listings and bilateral deals."""
 
+from collections.abc import Iterator
 from datetime import date
 from zoneinfo import ZoneInfo
 
@@ -7,7 +8,7 @@ from gridtally.formats.cases.columns import AREA, AT, GROUP, MW, PRICE, choice, 
 from gridtally.formats.cases.layouts import Layout, RowByRow
 from gridtally.formats.tables import Choice, Integer, Number, Table, Text, Time
 from gridtally.model.groups import Area
-from gridtally.model.messages import Side, auction
+from gridtally.model.messages import Command, Side, auction
 from gridtally.model.periods import DAY, PERIOD, day_of
 
 SIDE, TERM, MWH = choice("side", Side), Text("term", fits=auction.Term), Number("mwh", unit="MWh")
@@ -25,6 +26,16 @@ class Deliveries(RowByRow):
         return days | {auction.term_days(term)[1] - DAY for term in terms}
 
 
+class Bids(RowByRow):
+    """Any of these cells may be empty, but a header that lacks the column is a slip."""
+
+    def commands(self, table: Table, ids: list[str], zone: ZoneInfo) -> Iterator[Command]:
+        for columns in ("price",), ("mw", "mwh"), ("start", "auction"):
+            if ids and not any(column in table.labels for column in columns):
+                raise table.error("the header has no such column", 0, columns[0])
+        return super().commands(table, ids, zone)
+
+
 LAYOUTS: tuple[Layout, ...] = (
     Deliveries(
         "auctions",
@@ -34,7 +45,7 @@ LAYOUTS: tuple[Layout, ...] = (
         ),
         {"add": auction.OpenAuction},
     ),
-    RowByRow(
+    Bids(
         "auction_bids",
         (
             *(AT, name("bid"), GROUP, *optional(SIDE, period("group", "area", "side", regular=False))),
