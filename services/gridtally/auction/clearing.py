@@ -12,6 +12,7 @@ from gridtally.model.units import divide
 
 PURE_PPM = 1_000_000
 _BELOW_EVERY_PRICE = -(2**29)
+_price = attrgetter("price_cents")
 
 
 @dataclass(slots=True)
@@ -40,11 +41,11 @@ def sell_rank(offer: Bid) -> int:
 
 
 class Curve:
-    """One side's bids in the order in which they are accepted. Equals stay in their order of arrival."""
+    """One side's bids, sorted by `rank`, in which order they are accepted. Equals stand by arrival."""
 
     def __init__(self, bids: list[Bid], rank: Callable[[Bid], int]) -> None:
-        self.bids = sorted(bids, key=rank)
-        self.sizes_wh: list[int] = list(map(attrgetter("energy_wh"), self.bids))
+        self.bids = bids
+        self.sizes_wh: list[int] = [bid.energy_wh for bid in bids]
         # The energy ahead of each bid, and last the total.
         self.ahead_wh = list(accumulate(self.sizes_wh, initial=0))
         self._rank = rank
@@ -74,11 +75,16 @@ class Curve:
 
 
 def demand_curve(bids: Sequence[Bid]) -> Curve:
-    return Curve([bid for bid in bids if bid.side == "buy"], buy_rank)
+    return Curve(sorted([bid for bid in bids if bid.side == "buy"], key=_price, reverse=True), buy_rank)
 
 
 def supply_curve(bids: Sequence[Bid]) -> Curve:
-    return Curve([bid for bid in bids if bid.side == "sell"], sell_rank)
+    """Stable sorts by plain fields give the order of `sell_rank` faster than calling it for each offer."""
+    offers = [bid for bid in bids if bid.side == "sell"]
+    clean = sorted([offer for offer in offers if offer.clean_ppm], key=tier_of)
+    by_tier = clean + [offer for offer in offers if not offer.clean_ppm]
+    priced = sorted([offer for offer in by_tier if offer.price_cents is not None], key=_price)
+    return Curve([offer for offer in by_tier if offer.price_cents is None] + priced, sell_rank)
 
 
 def wanted_wh(demand: Curve, price_cents: int | None) -> int:

@@ -1,0 +1,134 @@
+"""Times a day's uniform-price clearing against ASSUME's pay-as-clear, on the same bids in one process.
+
+    python benchmarks/auction.py [--large]
+
+It needs `assume-framework` beside Gridtally, best in an environment of its own. Both sides start from
+their own bid objects in memory, and end with each bid's accepted volume and each period's price.
+"""
+
+import argparse
+import random
+import sys
+import tempfile
+import time
+from collections import Counter
+from contextlib import chdir
+from datetime import UTC, datetime, timedelta
+from importlib.metadata import version
+
+from gridtally.auction import awards, priority
+from gridtally.auction.clearing import Bid
+from gridtally.auction.terms import day_ahead_auction
+from gridtally.model.directory import Directory
+from gridtally.model.periods import PERIOD
+
+AUCTION = day_ahead_auction(datetime(2026, 6, 15, tzinfo=UTC).date(), Directory())
+STEP_WH = AUCTION.step_wh
+
+
+def make_books(bids_a_period):
+    chance, books = random.Random(1), {}
+    for slot in range(96):
+        books[AUCTION.start + slot * PERIOD] = [
+            Bid(
+                f"b{slot}-{number}",
+                f"G{number % 200}@North",
+                "buy" if number % 2 else "sell",
+                chance.randint(-2000, 30_000),
+                chance.randint(1, 500) * STEP_WH,
+            )
+            for number in range(bids_a_period)
+        ]
+    return books
+
+
+def clear_ours(books):
+    results = {}
+    for start, bids in books.items():
+        clearing = priority.clear(bids, AUCTION.rules, STEP_WH)
+        results[start] = clearing, clearing.buys() + clearing.sells()
+    return results
+
+
+def clear_ours_with_events(books):
+    for start, bids in books.items():
+        list(awards.results(AUCTION, start, priority.clear(bids, AUCTION.rules, STEP_WH)))
+
+
+def prepare_assume(books):
+    """Prices are in cents and volumes in steps, so that its floats are exact."""
+    # Importing it opens a log file in the working folder.
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        from assume.common.market_objects import MarketConfig, MarketProduct
+        from assume.markets.clearing_algorithms.simple import PayAsClearRole
+        from dateutil import rrule
+
+    hours = rrule.rrule(rrule.DAILY, dtstart=AUCTION.closes, until=AUCTION.end)
+    product = MarketProduct(PERIOD, 96, timedelta(hours=12))
+    role = PayAsClearRole(MarketConfig("day-ahead", opening_hours=hours, market_products=[product]))
+    orders = [
+        {
+            "bid_id": bid.name,
+            "start_time": start,
+            "end_time": start + PERIOD,
+            "only_hours": None,
+            "price": bid.price_cents,
+            "volume": bid.energy_wh // STEP_WH * (1 if bid.side == "sell" else -1),
+        }
+        for start, bids in books.items()
+        for bid in bids
+    ]
+    products = [(start, start + PERIOD, None) for start in books]
+    return lambda: role.clear(orders, products)
+
+
+def disagreements(ours, accepted):
+    """The periods whose accepted volume differs at any price, on either side.
+
+    ASSUME breaks ties by chance and pays the highest accepted offer, so we compare by price, not by bid.
+    That the highest accepted offers agree follows.
+    """
+    steps = Counter()
+    for order in accepted:
+        steps[order["start_time"], order["volume"] > 0, order["price"]] += abs(order["accepted_volume"])
+    for start, (_, won) in ours.items():
+        for bid, won_wh in won:
+            steps[start, bid.side == "sell", bid.price_cents] -= won_wh // STEP_WH
+    return {start for (start, _, _), difference in steps.items() if difference}
+
+
+def fastest(prepare, runs):
+    """The least CPU time of some runs, and the last result."""
+    seconds = []
+    for _ in range(runs):
+        work = prepare()
+        began = time.process_time()
+        result = work()
+        seconds.append(time.process_time() - began)
+    return min(seconds), result
+
+
+def measure(bids_a_period, runs):
+    books = make_books(bids_a_period)
+    our_seconds, ours = fastest(lambda: lambda: clear_ours(books), runs)
+    event_seconds, _ = fastest(lambda: lambda: clear_ours_with_events(books), runs)
+    their_seconds, (accepted, *_) = fastest(lambda: prepare_assume(books), runs)
+    differing = disagreements(ours, accepted)
+    print(f"96 x {bids_a_period:,} bids, least CPU time of {runs}")
+    print(f"  ASSUME {version('assume-framework'):<22}{their_seconds:8.3f} s")
+    for label, seconds in ("Gridtally", our_seconds), ("with money and events", event_seconds):
+        print(f"  {label:<29}{seconds:8.3f} s, {their_seconds / seconds:.1f} times as fast")
+    print(f"  Accepted volumes agree at every price in {96 - len(differing)} of 96 periods")
+    return not differing
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--large", action="store_true", help="also 96 x 10,000 bids, which takes minutes")
+    sizes = [(1000, 3), (10_000, 1)] if parser.parse_args().large else [(1000, 3)]
+    agreed = [measure(*size) for size in sizes]
+    sys.exit(0 if all(agreed) else 1)
+
+
+if __name__ == "__main__":
+    main()
