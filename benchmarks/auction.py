@@ -7,6 +7,7 @@ their own bid objects in memory, and end with each bid's accepted volume and eac
 """
 
 import argparse
+import gc
 import random
 import sys
 import tempfile
@@ -126,6 +127,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--large", action="store_true", help="also 96 x 10,000 bids, which takes minutes")
     sizes = [(1000, 3), (10_000, 1)] if parser.parse_args().large else [(1000, 3)]
+    # The command line runs with these thresholds. Here they hold for both sides.
+    gc.set_threshold(100_000, 20, 100)
     agreed = [measure(*size) for size in sizes]
     sys.exit(0 if all(agreed) else 1)
 
