@@ -9,13 +9,14 @@ their own bid objects in memory, and end with each bid's accepted volume and eac
 import argparse
 import gc
 import random
-import sys
 import tempfile
-import time
 from collections import Counter
 from contextlib import chdir
 from datetime import UTC, datetime, timedelta
 from importlib.metadata import version
+from importlib.util import find_spec
+
+from measuring import best_of, require_same, verdict
 
 from gridtally.auction import awards, priority
 from gridtally.auction.clearing import Bid
@@ -83,44 +84,40 @@ def prepare_assume(books):
     return lambda: role.clear(orders, products)
 
 
-def disagreements(ours, accepted):
-    """The periods whose accepted volume differs at any price, on either side.
+def accepted_steps(ours):
+    """By period, side and price. ASSUME breaks ties by chance, so single bids cannot be compared."""
+    steps = Counter()
+    for start, (_, won) in ours.items():
+        for bid, won_wh in won:
+            steps[start, bid.side == "sell", bid.price_cents] += won_wh // STEP_WH
+    return steps
 
-    ASSUME breaks ties by chance and pays the highest accepted offer, so we compare by price, not by bid.
-    That the highest accepted offers agree follows.
-    """
+
+def accepted_steps_of_assume(accepted):
     steps = Counter()
     for order in accepted:
         steps[order["start_time"], order["volume"] > 0, order["price"]] += abs(order["accepted_volume"])
-    for start, (_, won) in ours.items():
-        for bid, won_wh in won:
-            steps[start, bid.side == "sell", bid.price_cents] -= won_wh // STEP_WH
-    return {start for (start, _, _), difference in steps.items() if difference}
-
-
-def fastest(prepare, runs):
-    """The least CPU time of some runs, and the last result."""
-    seconds = []
-    for _ in range(runs):
-        work = prepare()
-        began = time.process_time()
-        result = work()
-        seconds.append(time.process_time() - began)
-    return min(seconds), result
+    return steps
 
 
 def measure(bids_a_period, runs):
     books = make_books(bids_a_period)
-    our_seconds, ours = fastest(lambda: lambda: clear_ours(books), runs)
-    event_seconds, _ = fastest(lambda: lambda: clear_ours_with_events(books), runs)
-    their_seconds, (accepted, *_) = fastest(lambda: prepare_assume(books), runs)
-    differing = disagreements(ours, accepted)
+    our_seconds, ours = best_of(runs, lambda: clear_ours(books))
+    event_seconds, _ = best_of(runs, lambda: clear_ours_with_events(books))
     print(f"96 x {bids_a_period:,} bids, least CPU time of {runs}")
-    print(f"  ASSUME {version('assume-framework'):<22}{their_seconds:8.3f} s")
-    for label, seconds in ("Gridtally", our_seconds), ("with money and events", event_seconds):
-        print(f"  {label:<29}{seconds:8.3f} s, {their_seconds / seconds:.1f} times as fast")
-    print(f"  Accepted volumes agree at every price in {96 - len(differing)} of 96 periods")
-    return not differing
+    print(f"  Gridtally: {our_seconds:.3f} s, and {event_seconds:.3f} s with amounts, positions and events")
+    if not find_spec("assume"):
+        print("  Not compared: assume-framework is not installed")
+        return
+    # It writes into its orders, so each run gets new ones.
+    timings = [best_of(1, prepare_assume(books)) for _ in range(runs)]
+    their_seconds, (accepted, *_) = min(timings, key=lambda timing: timing[0])
+    require_same(accepted_steps(ours), accepted_steps_of_assume(accepted), "ASSUME")
+    ratio = their_seconds / our_seconds
+    print(
+        f"  ASSUME {version('assume-framework')}: {their_seconds:.3f} s, and the same volume at every price"
+    )
+    print(f"  {ratio:.1f} times as fast, which {verdict(ratio >= 10, '10')}")
 
 
 def main():
@@ -129,8 +126,8 @@ def main():
     sizes = [(1000, 3), (10_000, 1)] if parser.parse_args().large else [(1000, 3)]
     # The command line runs with these thresholds. Here they hold for both sides.
     gc.set_threshold(100_000, 20, 100)
-    agreed = [measure(*size) for size in sizes]
-    sys.exit(0 if all(agreed) else 1)
+    for size in sizes:
+        measure(*size)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from gridtally.formats.cases.columns import AREA, AT, GROUP, MW, PRICE, choice, name, optional, period
@@ -22,8 +23,15 @@ class Deliveries(RowByRow):
         for start, end in zip(table.values.get("start", ()), table.values.get("end", ()), strict=False):
             if start and end and end - start <= auction.MAX_SPAN:
                 days |= {day_of(start + slot * PERIOD, zone) for slot in range((end - start) // PERIOD)}
-        terms = filter(None, set(table.values.get("term", ())))
-        return days | {auction.term_days(term)[1] - DAY for term in terms}
+        return days.union(*map(_days_of_term, set(table.values.get("term", ()))))
+
+    def days_of(self, command: Any) -> list[date]:
+        return _days_of_term(getattr(command, "term", None))
+
+
+def _days_of_term(term: str | None) -> list[date]:
+    """One day is enough to keep the clock going until the term has been invoiced."""
+    return [auction.term_days(term)[1] - DAY] if term else []
 
 
 class Bids(RowByRow):
