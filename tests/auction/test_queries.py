@@ -22,6 +22,7 @@ def test_groups_see_their_own_bids_and_everyone_the_prices(tmp_path):
         day = datetime.fromisoformat(market.step(1)["now"]).date() + timedelta(days=4)
         start, term = datetime.combine(day, time(10), UTC), str(day.year + 2)
         send(operator, "SetRules", first_day=str(day), rules={"auction": {"clean_priority": "amend"}})
+        send(operator, "OpenDays", first_day=str(day), last_day=str(day))
         for group in "AB":
             send(operator, "RegisterGroup", group=group, area="North")
         for group, bid, side, price in [

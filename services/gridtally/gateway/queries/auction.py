@@ -1,7 +1,7 @@
 """The queries of energy auctions, listings and bilateral deals."""
 
 from datetime import datetime
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import Field
 
@@ -30,9 +30,9 @@ class Auction(Query):
 
 
 class AboutBid(Query):
-    key = ("start", "auction", "group", "bid")
+    key: ClassVar[tuple[str, ...]] = ("start", "auction", "group", "bid")
     access = "auction"
-    filters = ("auction", "bid")
+    filters: ClassVar[tuple[str, ...]] = ("auction", "bid")
 
     auction: str
     start: datetime
