@@ -34,7 +34,9 @@ class Slot(NamedTuple):
 class Commitment:
     """With `elastic`, limits give way, so that `faults` can tell which of them cannot be kept."""
 
-    def __init__(self, problem: Problem, fleet: Fleet, limits: Limits, slots: list[Slot], elastic: bool) -> None:
+    def __init__(
+        self, problem: Problem, fleet: Fleet, limits: Limits, slots: list[Slot], elastic: bool
+    ) -> None:
         self._problem, self._fleet, self._limits, self._slots = problem, fleet, limits, slots
         self._elastic = elastic
         # Columns by which a limit gives way, each with its slot and what to say of it.
@@ -45,7 +47,8 @@ class Commitment:
         self.reserve = self._hold_reserve()
         self.shed = [program.columns(0, *slot.shedding.T, shared=True) for slot in slots]
         self.served = [
-            program.columns(slot.steps[:, 2], slot.steps[:, 3], -slot.steps[:, 4], shared=True) for slot in slots
+            program.columns(slot.steps[:, 2], slot.steps[:, 3], -slot.steps[:, 4], shared=True)
+            for slot in slots
         ]
         self.requirements = [self._require_reserve(index) for index in range(len(slots))]
         self.networks = [self._balance(index) for index in range(len(slots))]
@@ -167,7 +170,9 @@ class Commitment:
             # A unit that offers nothing is off, however briefly it has run.
             can_run = supply.most_on[:, unit] > 0
             recent = (ago >= 0) & (ago < max(terms.min_up_minutes, 1))
-            program.rows(-np.inf, 0, (np.tile(starts, (count, 1))[can_run], recent[can_run]), (on[can_run], -1))
+            program.rows(
+                -np.inf, 0, (np.tile(starts, (count, 1))[can_run], recent[can_run]), (on[can_run], -1)
+            )
             recent = (ago >= 0) & (ago < max(terms.min_down_minutes, 1))
             program.rows(-np.inf, 1, (np.tile(stops, (count, 1)), recent), (on, 1))
             is_bound = elapsed + for_minutes < (terms.min_up_minutes if was_on else terms.min_down_minutes)

@@ -39,7 +39,9 @@ class GridDesk(Service[DeskState]):
     def prepare(self) -> None:
         network = self.state.network
         self._buses = {bus.bus for bus in network.buses if bus.in_service} if network else set()
-        self._neighbours = {frozenset((each.from_bus, each.to_bus)) for each in network.lines} if network else ()
+        self._neighbours = (
+            {frozenset((each.from_bus, each.to_bus)) for each in network.lines} if network else ()
+        )
 
     @handler
     def set_network(self, command: given.SetNetwork) -> None:
@@ -116,7 +118,11 @@ class GridDesk(Service[DeskState]):
         price_cents, power_kw = map(list, zip(*steps, strict=True))
         self.emit(
             given.UnitOutputOffered(
-                group=group, unit=command.unit, start=command.start, power_kw=power_kw, price_cents=price_cents
+                group=group,
+                unit=command.unit,
+                start=command.start,
+                power_kw=power_kw,
+                price_cents=price_cents,
             )
         )
 
@@ -171,7 +177,9 @@ class GridDesk(Service[DeskState]):
             raise Refusal("bad_quantity", f"a load factor is from 0 to {MAX_FACTOR}, not {command.factor}")
         # A factor is often a quotient with all its digits, which is no reason to refuse it.
         factor_ppb = round(command.factor.scaleb(9))
-        self.emit(given.GridLoadGiven(stage=stage, start=command.start, bus=command.bus, factor_ppb=factor_ppb))
+        self.emit(
+            given.GridLoadGiven(stage=stage, start=command.start, bus=command.bus, factor_ppb=factor_ppb)
+        )
 
     def _require_open(
         self, start: datetime, stage: Stage, market: Literal["nodal", "zonal"] | None = None

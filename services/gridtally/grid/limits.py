@@ -29,11 +29,17 @@ class Limits:
         self.grid = grid
         rated = {number: float(line.rating_mw) for number, line in grid.lines.items() if line.rating_mw}
         interfaces = [each for each in grid.assets.interfaces.values() if each.limit_kw]
-        priced = {line: cents for line, cents in grid.assets.line_cents.items() if cents and line in grid.lines}
+        priced = {
+            line: cents for line, cents in grid.assets.line_cents.items() if cents and line in grid.lines
+        }
         self.names = [*map(grid.line_name, rated), *(f"interface {each.interface}" for each in interfaces)]
         self.limit_mw = np.array([*rated.values(), *(each.limit_kw / 1000 for each in interfaces)])
         self.prices = np.array(list(priced.values())) / 100
-        sums = [*([line] for line in rated), *(each.lines for each in interfaces), *([line] for line in priced)]
+        sums = [
+            *([line] for line in rated),
+            *(each.lines for each in interfaces),
+            *([line] for line in priced),
+        ]
         index_of = {number: index for index, number in enumerate(grid.lines)}
         entries = [
             (row, index_of[abs(line)], np.sign(line))
@@ -42,7 +48,9 @@ class Limits:
             if abs(line) in index_of
         ]
         rows, columns, signs = np.array(entries, np.int64).reshape(-1, 3).T
-        self._sums = sparse.csr_array((signs.astype(float), (rows, columns)), shape=(len(sums), len(index_of)))
+        self._sums = sparse.csr_array(
+            (signs.astype(float), (rows, columns)), shape=(len(sums), len(index_of))
+        )
         self.idle_mw: Floats = self._sums @ grid.flows_mw(np.zeros(len(grid.buses)))
         self._sensitivities: dict[int, Floats] = {}
         # What bound in the last solve will most likely bind in the next.
@@ -110,7 +118,9 @@ class NetworkRows:
     def prices(self) -> Floats:
         """What one more MW of load costs at each bus."""
         duals = self._program.duals
-        self._limits.likely = np.array([each for row, each in self._limit_of_row.items() if duals[row]], np.int64)
+        self._limits.likely = np.array(
+            [each for row, each in self._limit_of_row.items() if duals[row]], np.int64
+        )
         return np.asarray(sum((duals[rows, None] * by_bus).sum(0) for rows, by_bus in self._rows))
 
     def _limit(self, chosen: Indices) -> None:

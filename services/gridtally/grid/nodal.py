@@ -85,13 +85,20 @@ def _real_time_job(start: datetime) -> str:
     return f"real-time {utc_text(start)}"
 
 
-def _after(past: dict[int, UnitPast], assets: Assets, start: datetime, outcome: Outcome) -> dict[int, UnitPast]:
+def _after(
+    past: dict[int, UnitPast], assets: Assets, start: datetime, outcome: Outcome
+) -> dict[int, UnitPast]:
     """How the described units stand once a period has run. The others are bound by no past."""
     stand = {}
-    for unit, on, output_kw in zip(assets.network.units_in_service(), outcome.on, outcome.output_kw, strict=True):
+    for unit, on, output_kw in zip(
+        assets.network.units_in_service(), outcome.on, outcome.output_kw, strict=True
+    ):
         if terms := assets.units.get(unit):
             initial = terms.initial_minutes
-            was_on, since = initial is None or initial > 0, start - abs(initial) * PERIOD / 15 if initial else None
+            was_on, since = (
+                initial is None or initial > 0,
+                start - abs(initial) * PERIOD / 15 if initial else None,
+            )
             if unit in past:
                 was_on, since = past[unit].on, past[unit].since
             stand[unit] = UnitPast(start, on, output_kw, since if on == was_on else start)

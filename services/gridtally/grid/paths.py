@@ -61,10 +61,14 @@ class ContractDay:
 
     def statements(self, day: date, rules: GridRules) -> list[NodalContractTraced]:
         tallies = self._tallies.values()
-        by_volume = shares_of(sum(each.share_cents for each in tallies), [each.planned_kw for each in tallies])
+        by_volume = shares_of(
+            sum(each.share_cents for each in tallies), [each.planned_kw for each in tallies]
+        )
         return [self._statement(day, rules, *each) for each in zip(tallies, by_volume, strict=True)]
 
-    def _statement(self, day: date, rules: GridRules, tally: _Tally, volume_cents: int) -> NodalContractTraced:
+    def _statement(
+        self, day: date, rules: GridRules, tally: _Tally, volume_cents: int
+    ) -> NodalContractTraced:
         terms = tally.terms
         path = terms.path or shortest_path(self._grid, terms.from_bus, terms.to_bus)
         on_path = set(map(frozenset, pairwise(path)))

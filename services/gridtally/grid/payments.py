@@ -48,7 +48,9 @@ def period_cents(power_kw: int, price_cents: int) -> int:
 
 def weighted_cents(outcome: Outcome) -> int:
     """The mean of the prices, weighted by the loads that draw power."""
-    loads = [(kw, cents or 0) for kw, cents in zip(outcome.load_kw, outcome.price_cents, strict=True) if kw > 0]
+    loads = [
+        (kw, cents or 0) for kw, cents in zip(outcome.load_kw, outcome.price_cents, strict=True) if kw > 0
+    ]
     return divide(sum(kw * cents for kw, cents in loads), sum(kw for kw, _ in loads)) if loads else 0
 
 
@@ -86,17 +88,24 @@ def fund_cents(paid: list[Payment]) -> int:
     return -sum(each.amount_cents for each in paid if each.holding.kind in ENERGY)
 
 
-def contract_rows(grid: Grid, rules: GridRules, period: Period, outcome: Outcome) -> list[tuple[str, int, str]]:
+def contract_rows(
+    grid: Grid, rules: GridRules, period: Period, outcome: Outcome
+) -> list[tuple[str, int, str]]:
     """What turns the day-ahead price of each contract's planned energy into its own, for both parties."""
     rows: list[tuple[str, int, str]] = []
     if rules.contract_price == "nodal":
         return rows
     for each in period.contracts.values():
         if each.from_bus in grid.index_of and each.to_bus in grid.index_of:
-            sold, bought = (outcome.price_cents[grid.index_of[bus]] or 0 for bus in (each.from_bus, each.to_bus))
+            sold, bought = (
+                outcome.price_cents[grid.index_of[bus]] or 0 for bus in (each.from_bus, each.to_bus)
+            )
             bought = weighted_cents(outcome) if rules.load_price == "weighted" else bought
             terms = f"contract {each.contract}: {fixed(each.power_kw, 3)} MW at {fixed(each.price_cents, 2)}"
-            for group, power_kw, spot in (each.seller, each.power_kw, sold), (each.buyer, -each.power_kw, bought):
+            for group, power_kw, spot in (
+                (each.seller, each.power_kw, sold),
+                (each.buyer, -each.power_kw, bought),
+            ):
                 cents = period_cents(power_kw, each.price_cents - spot)
                 rows.append((group, cents, f"{terms} in place of {fixed(spot, 2)}"))
     return rows
@@ -110,7 +119,9 @@ def bookings(stage: Stage, start: datetime, paid: list[Payment]) -> list[Event]:
         if group != NOBODY:
             if kind in ENERGY:
                 energy.add(group, each.power_kw * WH_PER_KW_PERIOD)
-            what = f"{'day-ahead' if stage == 'day_ahead' else 'real-time change'}, {WORDS[kind].format(name)}"
+            what = (
+                f"{'day-ahead' if stage == 'day_ahead' else 'real-time change'}, {WORDS[kind].format(name)}"
+            )
             detail = f"{what} at bus {bus}: {fixed(each.power_kw, 3)} MW at {fixed(each.price_cents, 2)}"
             rows[kind in ENERGY].append((group, each.amount_cents, detail))
     return [
@@ -121,7 +132,9 @@ def bookings(stage: Stage, start: datetime, paid: list[Payment]) -> list[Event]:
 
 
 def responses(stage: Stage, start: datetime, outcome: Outcome, paid: list[Payment]) -> list[Event]:
-    whole_kw = {Holding(each.kind, each.offer, each.group, each.bus): each.power_kw for each in outcome.awards}
+    whole_kw = {
+        Holding(each.kind, each.offer, each.group, each.bus): each.power_kw for each in outcome.awards
+    }
     rows = [each for each in paid if each.holding.kind in ("reserve", "demand")]
     if not rows:
         return []

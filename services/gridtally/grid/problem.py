@@ -47,7 +47,9 @@ class Period:
     ordered_kw: dict[int, int] = field(default_factory=dict)
 
     def has_load(self, stage: Stage) -> bool:
-        return stage in self.factors or bool(self.forecast_factors if stage == "day_ahead" else self.actual_factors)
+        return stage in self.factors or bool(
+            self.forecast_factors if stage == "day_ahead" else self.actual_factors
+        )
 
     def factor_ppb(self, stage: Stage, bus: int) -> int:
         """A bus's own factor, else that of all buses. What real time leaves out is as forecast."""

@@ -61,7 +61,9 @@ class Program:
         # HiGHS does not look at the rows of a program without columns.
         self.columns(0, 0)
 
-    def columns(self, lower: ArrayLike, upper: ArrayLike, cost: ArrayLike = 0, shared: bool = False) -> Indices:
+    def columns(
+        self, lower: ArrayLike, upper: ArrayLike, cost: ArrayLike = 0, shared: bool = False
+    ) -> Indices:
         """Add columns, in the shape of the arguments. Where `shared` ones tie, they share pro rata."""
         shaped = np.broadcast_arrays(lower, upper, cost)
         lows, highs, costs = (each.astype(float).ravel() for each in shaped)

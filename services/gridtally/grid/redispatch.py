@@ -45,7 +45,11 @@ class Redispatch(Records):
                 break
             del state.changed[start]
             period = state.periods.get(start)
-            if period and period.has_load("day_ahead") and self.now + minutes(rules.redispatch_minutes) <= start:
+            if (
+                period
+                and period.has_load("day_ahead")
+                and self.now + minutes(rules.redispatch_minutes) <= start
+            ):
                 starts.append(start)
         state.run_is_due = bool(starts)
         if starts and state.assets:
@@ -95,7 +99,9 @@ class Redispatch(Records):
             for sign, each, note in (-1, old.get(unit), ", taken back"), (1, new.get(unit), ""):
                 if each and each.group != NOBODY:
                     energy.add(each.group, sign * each.change_kw * WH_PER_KW_PERIOD)
-                    move = f"from {fixed(each.planned_kw, 3)} to {fixed(each.planned_kw + each.change_kw, 3)} MW"
+                    move = (
+                        f"from {fixed(each.planned_kw, 3)} to {fixed(each.planned_kw + each.change_kw, 3)} MW"
+                    )
                     detail = f"unit {unit} {move} ({each.cause.replace('_', ' ')}){note}"
                     money.append((each.group, sign * each.amount_cents, detail))
         self.outbox += [*energy.events("redispatch", start), *money_booked("redispatch", start, money)]

@@ -61,7 +61,9 @@ class _Remedy:
 
     def run(self, start: datetime, events: list[Event]) -> dict[int, Instruction]:
         grid, before_mw = self._grid, self._net_mw(self._plan_mw)
-        events.append(flows_event(grid, self._rules, "forecast", start, rounded(grid.flows_mw(before_mw) * 1000)))
+        events.append(
+            flows_event(grid, self._rules, "forecast", start, rounded(grid.flows_mw(before_mw) * 1000))
+        )
         output_mw = self._plan_mw
         if self._order_mw.any() or self._limits.faults(before_mw):
             output_mw = self._cheapest()

@@ -71,10 +71,14 @@ def executed_kw(use: Use, rules: GridRules, contracts: list[NodalContractDeclare
     room: dict[tuple[str, int], Fraction] = {}
     for each in contracts:
         source, sink = use.grid.index_of.get(each.from_bus), use.grid.index_of.get(each.to_bus)
-        room["from", each.from_bus] = Fraction(rules.output_share) * (0 if source is None else use.generation_kw[source])
+        room["from", each.from_bus] = Fraction(rules.output_share) * (
+            0 if source is None else use.generation_kw[source]
+        )
         room["to", each.to_bus] = Fraction(rules.load_share) * (0 if sink is None else use.load_kw[sink])
     ends = [(("from", each.from_bus), ("to", each.to_bus)) for each in contracts]
-    alone = [min(each.power_kw, *map(room.__getitem__, both)) for each, both in zip(contracts, ends, strict=True)]
+    alone = [
+        min(each.power_kw, *map(room.__getitem__, both)) for each, both in zip(contracts, ends, strict=True)
+    ]
     wanted: defaultdict[tuple[str, int], Fraction] = defaultdict(Fraction)
     for power, both in zip(alone, ends, strict=True):
         for end in both:
@@ -134,7 +138,9 @@ def shares_of(total: int, weights: list[int]) -> list[int]:
     return apportion(total, weights) if any(weights) else [0] * len(weights)
 
 
-def _burdens(use: Use, rules: GridRules, shares: Iterable[tuple[int, int, int]]) -> dict[int, tuple[int, int]]:
+def _burdens(
+    use: Use, rules: GridRules, shares: Iterable[tuple[int, int, int]]
+) -> dict[int, tuple[int, int]]:
     """For each source, its kW on congested lines, and those weighted by the lines' unit costs."""
     is_congested = congested(use.grid, rules, use.outcome.flow_kw)
     burdens: dict[int, tuple[int, int]] = {}
@@ -151,7 +157,11 @@ def _spot(use: Use, bus: int, stage: FundStage, spot_kw: int) -> list[tuple[Fund
     return [(stage, "", group, power_kw) for group, power_kw in parts]
 
 
-def _split(bus: int, parties: list[tuple[FundStage, str, str, int]], power_kw: int, weight: int) -> list[Cause]:
+def _split(
+    bus: int, parties: list[tuple[FundStage, str, str, int]], power_kw: int, weight: int
+) -> list[Cause]:
     sizes = [party[3] for party in parties] if len(parties) > 1 else [1]
     parts = zip(parties, apportion(power_kw, sizes), apportion(weight, sizes), strict=True)
-    return [Cause(stage, contract, group, bus, size, *part) for (stage, contract, group, size), *part in parts]
+    return [
+        Cause(stage, contract, group, bus, size, *part) for (stage, contract, group, size), *part in parts
+    ]

@@ -54,9 +54,14 @@ def real_time(problem: Problem, planned: Outcome) -> Results:
     if not isinstance(outcome, Outcome):
         return Results({}, [published.GridLimitsBroken(stage="real_time", start=start, faults=outcome)])
     use, paid = Use(grid, outcome), payments.payments(grid, rules, outcome, planned)
-    causes, fund_cents = responsibility.real_time_causes(use, Use(grid, planned), rules), payments.fund_cents(paid)
+    causes, fund_cents = (
+        responsibility.real_time_causes(use, Use(grid, planned), rules),
+        payments.fund_cents(paid),
+    )
     events = _dispatch_events("real_time", start, rules, use, paid)
-    events += _fund_events(start, [("real_time", fund_cents, responsibility.rent_cents(use, planned))], causes)
+    events += _fund_events(
+        start, [("real_time", fund_cents, responsibility.rent_cents(use, planned))], causes
+    )
     if causes:
         events.append(responsibility.apportioned(grid, start, causes, fund_cents))
     return Results({start: outcome}, events)
@@ -131,11 +136,17 @@ def _traced(
     )
 
 
-def _fund_events(start: datetime, funds: list[tuple[FundStage, int, int]], causes: list[Cause]) -> list[Event]:
+def _fund_events(
+    start: datetime, funds: list[tuple[FundStage, int, int]], causes: list[Cause]
+) -> list[Event]:
     is_caused = any(each.weight for each in causes)
     return [
         published.CongestionFundStated(
-            stage=stage, start=start, fund_cents=fund, rent_cents=rent, unallocated_cents=0 if is_caused else fund
+            stage=stage,
+            start=start,
+            fund_cents=fund,
+            rent_cents=rent,
+            unallocated_cents=0 if is_caused else fund,
         )
         for stage, fund, rent in funds
     ]

@@ -41,7 +41,9 @@ class Fleet:
         self.is_renewable = np.array([each.kind == "renewable" for each in terms], bool)
         self.ramp_mw = np.array([np.inf if each.ramp_kw is None else each.ramp_kw / 1000 for each in terms])
         self.reserve_mw = np.array([(each.up_kw, each.down_kw) for each in terms]).reshape(-1, 2) / 1000
-        self.reserve_price = np.array([(each.up_cents, each.down_cents) for each in terms]).reshape(-1, 2) / 100
+        self.reserve_price = (
+            np.array([(each.up_cents, each.down_cents) for each in terms]).reshape(-1, 2) / 100
+        )
         self.startup_cost = np.array(
             [
                 float(unit.startup_cost) if each.startup_cents is None else each.startup_cents / 100
@@ -52,12 +54,18 @@ class Fleet:
 
     def costs(self, period: Period) -> list[Cost]:
         standing = zip(self.grid.units, self.grid.costs, strict=True)
-        return [cost_of_offer(period.offers[unit]) if unit in period.offers else cost for unit, cost in standing]
+        return [
+            cost_of_offer(period.offers[unit]) if unit in period.offers else cost for unit, cost in standing
+        ]
 
     def supply(self, period: Period) -> Supply:
-        (constant, linear, quadratic), kinks = _in_floats(self.costs(period)) if period.offers else self._standing
+        (constant, linear, quadratic), kinks = (
+            _in_floats(self.costs(period)) if period.offers else self._standing
+        )
         offered_kw = {unit: sum(offer.power_kw) for unit, offer in period.offers.items()}
-        high = np.minimum(self._max_mw, np.array([offered_kw.get(unit, np.inf) for unit in self.grid.units]) / 1000)
+        high = np.minimum(
+            self._max_mw, np.array([offered_kw.get(unit, np.inf) for unit in self.grid.units]) / 1000
+        )
         can_run = high >= self._min_mw
         low = np.where(self._must_run > 0, np.maximum(self._min_mw, self._must_run * high), self._min_mw)
         on = (self._stays_on & can_run).astype(float), can_run.astype(float)
@@ -78,10 +86,14 @@ class Fleet:
 
 def _in_floats(costs: list[Cost]) -> tuple[Floats, Floats]:
     kinks = [(unit, mw, rise) for unit, cost in enumerate(costs) for mw, rise in cost.kinks]
-    return np.array([cost[:3] for cost in costs], float).reshape(-1, 3).T, np.array(kinks, float).reshape(-1, 3)
+    return np.array([cost[:3] for cost in costs], float).reshape(-1, 3).T, np.array(kinks, float).reshape(
+        -1, 3
+    )
 
 
-def add_units(program: Program, supplies: list[Supply], has_reserve: Indices) -> tuple[Indices, Indices, Supply]:
+def add_units(
+    program: Program, supplies: list[Supply], has_reserve: Indices
+) -> tuple[Indices, Indices, Supply]:
     """Columns for being on and for output, by period and unit, with their costs. Also the supplies as one.
 
     The caller limits the output of those that hold reserve.

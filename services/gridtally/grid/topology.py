@@ -59,7 +59,9 @@ class Grid:
             return splu(sparse.csc_array(self._incidence[:, self._others].T @ self._by_angle))
         except RuntimeError:
             negative = [self.line_name(number) for number, line in self.lines.items() if line.reactance < 0]
-            raise Unsolvable(f"reactances cancel out and leave flows open: see {', '.join(negative[:10])}") from None
+            raise Unsolvable(
+                f"reactances cancel out and leave flows open: see {', '.join(negative[:10])}"
+            ) from None
 
     def load_mw(self, period: Period, stage: Stage) -> Floats:
         factors = np.array([period.factor_ppb(stage, bus) for bus in self.bus_numbers]) / BILLION

@@ -127,4 +127,3 @@ UNREAD_TABLES = (
     "response_events",
     "weather",
 )
-UNREAD_FILES = ("grid.m",)

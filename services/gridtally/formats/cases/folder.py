@@ -8,9 +8,9 @@ from gridtally.formats.cases.catalogue import (
     LAYOUTS,
     RULES_FILE,
     SIDE_TABLES,
-    UNREAD_FILES,
     UNREAD_TABLES,
 )
+from gridtally.formats.cases.markets.grid import NETWORK_FILE
 from gridtally.formats.tables import open_sheet
 from gridtally.formats.tables.unpacking import read_bytes
 from gridtally.formats.wording import closest, quoted
@@ -23,14 +23,15 @@ _USUAL_NAMES = {name: f"{name}.csv" for name in _TABLES + UNREAD_TABLES} | {"rul
 
 
 def find_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
-    """The files to read, by their table's name or as `RULES_FILE`, and notices about the others."""
+    """The files to read, by their table's name or else their own, and notices about the others."""
     files: dict[str, Path] = {}
     notices = []
     try:
         for path in sorted(folder.iterdir()):
             name = path.name.lower()
             table = found[1] if (found := _TABLE_FILE.fullmatch(name)) else None
-            if name == RULES_FILE or table in _TABLES:
+            name = NETWORK_FILE if name == f"{NETWORK_FILE}.gz" else name
+            if name in (RULES_FILE, NETWORK_FILE) or table in _TABLES:
                 if (other := files.setdefault(table or name, path)) != path:
                     raise InputError(
                         f"{other.name} and {path.name} stand for the same file; remove one", folder
@@ -52,9 +53,9 @@ def _notice(path: Path, table: str | None) -> str | None:
         return meant and f"{path.parent}: the folder {quoted(path.name)} is ignored; did you mean {meant}/?"
     if home := _HOMES.get(name.removesuffix(".gz").rpartition(".")[2]):
         return f"{path.parent}: {quoted(path.name)} is ignored; move it to {home}/ if it is to count"
-    if name in UNREAD_FILES:
-        unread = path.stat().st_size > 0
-    elif table in UNREAD_TABLES:
+    if name.endswith(".m"):
+        return f"{path.parent}: {quoted(path.name)} is ignored; name it {NETWORK_FILE} if it is the network"
+    if table in UNREAD_TABLES:
         unread = _has_rows(path)
     else:
         stem = name.partition(".")[0]

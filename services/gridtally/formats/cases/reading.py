@@ -11,6 +11,8 @@ from pathlib import Path
 from gridtally.formats.cases.catalogue import GROUPS, LAYOUTS, RULES_FILE, SIDE_TABLES
 from gridtally.formats.cases.documents import read_documents
 from gridtally.formats.cases.folder import find_files
+from gridtally.formats.cases.markets.grid import NETWORK_FILE
+from gridtally.formats.matpower import read_matpower
 from gridtally.formats.rules import read_rules
 from gridtally.formats.tables import Table, read_table
 from gridtally.formats.tables.headings import name_of
@@ -18,6 +20,7 @@ from gridtally.formats.tables.options import NO_OPTIONS, ReadOptions
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, SetRules
+from gridtally.model.messages.grid_inputs import SetNetwork
 from gridtally.model.periods import DAY, EARLIEST, day_start
 from gridtally.model.rulebook import Rulebook
 
@@ -49,16 +52,20 @@ def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions 
                 notices += named[name].notices
         sent = read_documents(folder, named, rules, options)
         days = sorted(sent.days.union(*(each.days(named[each.name], zone) for each in layouts)))
-        stamps = [min(table.values["at"]) for table in tables if table.values.get("at")]
+        stamps = [min(filter(None, at)) for table in tables if any(at := table.values.get("at", ()))]
         stamps += [command.at for command in sent.commands]
         opening = min(stamps + [day_start(day, zone) - 2 * DAY for day in days[:1]], default=EARLIEST)
 
         commands: list[Command] = [SetRules(id=RULES_FILE, at=opening, rules=rules)]
         for first, last in _runs(days):
             commands.append(OpenDays(id=f"days:{first}", at=opening, first_day=first, last_day=last))
+        if NETWORK_FILE in files:
+            network, unused = read_matpower(files[NETWORK_FILE])
+            commands.append(SetNetwork(id=files[NETWORK_FILE].name, at=opening, network=network))
+            notices += unused
         for layout, table in zip(layouts, tables, strict=True):
             name = files[layout.name].name
-            table.values.setdefault("at", [opening] * len(table.lines))
+            table.values["at"] = [at or opening for at in table.values.get("at", [None] * len(table.lines))]
             commands += layout.commands(table, [f"{name}:{line}" for line in table.lines], zone)
             notices += table.notices
         commands += sent.commands

@@ -10,6 +10,8 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from gridtally.formats.cases.catalogue import LAYOUTS, RULES_FILE
+from gridtally.formats.cases.markets.grid import NETWORK_FILE
+from gridtally.formats.matpower import write_matpower
 from gridtally.formats.rules import write_rules
 from gridtally.formats.spreadsheet import as_text
 from gridtally.formats.tables.sheet import Unreadable
@@ -17,6 +19,7 @@ from gridtally.formats.tables.texts import plain_text
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, RepeatCommand, SetRules
+from gridtally.model.messages.grid_inputs import SetNetwork
 from gridtally.model.periods import DAY, day_of, day_start
 from gridtally.model.rulebook import Rulebook
 
@@ -30,6 +33,7 @@ def write_case(folder: Path, commands: Iterable[Command]) -> None:
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        (folder / NETWORK_FILE).unlink(missing_ok=True)
         (folder / RULES_FILE).write_text(write_rules(_write_tables(folder, commands)), encoding="utf-8")
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", error.filename or folder) from None
@@ -54,6 +58,8 @@ def _write_tables(folder: Path, commands: Iterable[Command]) -> Rulebook:
                 rules, rules_are_fixed = command.rules, True
             elif isinstance(command, OpenDays):
                 opened.append(command)
+            elif isinstance(command, SetNetwork):
+                _write_network(folder / NETWORK_FILE, command)
             elif type(command) in _LAYOUT_OF:
                 layout, zone, rules_are_fixed = _LAYOUT_OF[type(command)], rules.zone, True
                 starts.update(day_start(day, zone) for day in layout.days_of(command))
@@ -68,6 +74,12 @@ def _write_tables(folder: Path, commands: Iterable[Command]) -> Rulebook:
         opened, {day_of(start, rules.zone) for start in starts if isinstance(start, datetime)}, folder
     )
     return rules
+
+
+def _write_network(path: Path, command: SetNetwork) -> None:
+    if path.exists():
+        raise InputError(f"a case has one network, and {command.id} changes it", path.parent)
+    path.write_text(write_matpower(command.network), encoding="utf-8")
 
 
 def _check_days(opened: list[OpenDays], named: set[date], folder: Path) -> None:

@@ -72,7 +72,15 @@ class Workspace:
             text = text.replace(matlab, python)
         try:
             return work(ast.parse(" ".join(text.split()), mode="eval").body)
-        except (SyntaxError, ValueError, ArithmeticError, LookupError, TypeError, RecursionError, MemoryError):
+        except (
+            SyntaxError,
+            ValueError,
+            ArithmeticError,
+            LookupError,
+            TypeError,
+            RecursionError,
+            MemoryError,
+        ):
             raise NotUnderstood from None
 
     def _value(self, node: ast.expr, end: int = 0) -> Matrix:

@@ -94,12 +94,16 @@ class _Reader:
         rows, lines = [], []
         for physical in literal[1].split("\n"):
             for cells in filter(None, (row.replace(",", " ").split() for row in physical.split(";"))):
-                rows.append([self._number(cell, line, place, is_needed) for place, cell in enumerate(cells, 1)])
+                rows.append(
+                    [self._number(cell, line, place, is_needed) for place, cell in enumerate(cells, 1)]
+                )
                 lines.append(line)
             line += 1 + breaks(physical)
         # Rows of costs are often written without the zeros that would make them equally long.
         width = max(map(len, rows), default=0)
-        matrix = np.array([row + [None] * (width - len(row)) for row in rows], object).reshape(len(rows), width)
+        matrix = np.array([row + [None] * (width - len(row)) for row in rows], object).reshape(
+            len(rows), width
+        )
         return Placed(matrix.T, lines[:1] * width) if literal[2] else Placed(matrix, lines)
 
     def _number(self, cell: str, line: int, column: int, is_needed: bool) -> Decimal:

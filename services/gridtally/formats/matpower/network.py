@@ -139,13 +139,18 @@ def write_matpower(network: Network) -> str:
             (bus.bus, kind, bus.load_mw, 0, bus.shunt_mw, 0, bus.area, 1, 0, 1, 1, 1, 1)
             for bus, kind in zip(network.buses, kinds, strict=True)
         ),
-        "gen": ((each.bus, 0, 0, 0, 0, 1, 100, int(each.in_service), each.max_mw, each.min_mw) for each in network.units),
+        "gen": (
+            (each.bus, 0, 0, 0, 0, 1, 100, int(each.in_service), each.max_mw, each.min_mw)
+            for each in network.units
+        ),
         "branch": map(_line_row, network.lines),
         "gencost": _cost_rows(network.units),
     }
     text = f"function mpc = grid\nmpc.version = '2';\nmpc.baseMVA = {network.base_mva};\n"
     for name, rows in matrices.items():
-        text += f"mpc.{name} = [\n" + "".join("\t" + "\t".join(map(str, row)) + ";\n" for row in rows) + "];\n"
+        text += (
+            f"mpc.{name} = [\n" + "".join("\t" + "\t".join(map(str, row)) + ";\n" for row in rows) + "];\n"
+        )
     return text
 
 

@@ -36,7 +36,9 @@ class DescribeUnit(GridCommand):
     group: Name | None = None
     area: Area | None = None
     kind: UnitKind = "conventional"
-    must_run_share: Decimal | None = Field(None, description="Keeps it on, at this share of its most or above")
+    must_run_share: Decimal | None = Field(
+        None, description="Keeps it on, at this share of its most or above"
+    )
     startup_cost: Decimal | None = Field(None, description="In place of the network's")
     min_up_minutes: Duration = 0
     min_down_minutes: Duration = 0

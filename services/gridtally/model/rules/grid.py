@@ -38,7 +38,9 @@ class GridRules(Section):
     load_share: Share = Field(Decimal(1), description="Contracts execute at most this share of a load")
     min_execution: Share = Field(Decimal("0.9"), description="A contract that executes less is flagged")
     first_redispatch: Clock = Field(time(14, 30), description="The first run, on the day before delivery")
-    redispatch_minutes: Minutes = Field(Decimal(10), description="A run's instructions follow this much later")
+    redispatch_minutes: Minutes = Field(
+        Decimal(10), description="A run's instructions follow this much later"
+    )
     redispatch_gate_minutes: Minutes = Field(
         Decimal(30), description="Plans and orders close this long before their period"
     )

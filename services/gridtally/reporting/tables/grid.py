@@ -63,17 +63,29 @@ def real_time_tracing(event: grid.FlowsTraced) -> Rows:
     return _traced(event, "real_time", "generation")
 
 
-@table("flows", "start,stage,line,from_bus,to_bus,mw,rating_mw,congested,at", grid.FlowsComputed, always=False)
+@table(
+    "flows", "start,stage,line,from_bus,to_bus,mw,rating_mw,congested,at", grid.FlowsComputed, always=False
+)
 def flows(event: grid.FlowsComputed) -> Rows:
     columns = event.lines, event.from_buses, event.to_buses, event.flow_kw, event.rating_kw, event.congested
     for *line, flow_kw, rating_kw, congested in zip(*columns, strict=True):
-        yield when(event.start), event.stage, *line, mw(flow_kw), mw(rating_kw), flag(congested), when(event.at)
+        yield (
+            when(event.start),
+            event.stage,
+            *line,
+            mw(flow_kw),
+            mw(rating_kw),
+            flag(congested),
+            when(event.at),
+        )
 
 
 @table("dispatch", "start,stage,unit,bus,group,on,mw,up_mw,down_mw,area", grid.UnitsDispatched, always=False)
 def dispatch(event: grid.UnitsDispatched) -> Rows:
     powers = zip(event.output_kw, event.up_kw, event.down_kw, strict=True)
-    for unit, bus, group, on, power in zip(event.units, event.buses, event.groups, event.on, powers, strict=True):
+    for unit, bus, group, on, power in zip(
+        event.units, event.buses, event.groups, event.on, powers, strict=True
+    ):
         code, area = code_and_area(group)
         yield when(event.start), event.stage, unit, bus, code, flag(on), *map(mw, power), area
 
@@ -85,7 +97,11 @@ def grid_faults(event: grid.GridLimitsBroken) -> Rows:
 
 @table("congestion_fund", "start,stage,fund,rent,unallocated", grid.CongestionFundStated, always=False)
 def congestion_fund(event: grid.CongestionFundStated) -> Rows:
-    yield when(event.start), event.stage, *map(money, (event.fund_cents, event.rent_cents, event.unallocated_cents))
+    yield (
+        when(event.start),
+        event.stage,
+        *map(money, (event.fund_cents, event.rent_cents, event.unallocated_cents)),
+    )
 
 
 @table(

@@ -71,7 +71,9 @@ LAYOUTS: tuple[Layout, ...] = (
         "grid_units",
         (
             UNIT,
-            *optional(GROUP, choice("kind", given.UnitKind), Number("must_run_share"), Number("startup_cost")),
+            *optional(
+                GROUP, choice("kind", given.UnitKind), Number("must_run_share"), Number("startup_cost")
+            ),
             *optional(*(Integer(f"min_{way}_minutes", fits=given.Duration) for way in ("up", "down"))),
             *optional(Integer("initial_minutes", fits=given.SignedDuration), _power("ramp_mw")),
             *optional(_power("up_mw"), Number("up_price"), _power("down_mw"), Number("down_price"), AREA, AT),
@@ -85,7 +87,9 @@ LAYOUTS: tuple[Layout, ...] = (
         {"add": given.LimitInterface},
         "lines",
     ),
-    RowByRow("grid_line_costs", (Integer("line", fits=Serial), PRICE, *optional(AT)), {"add": given.PriceLine}),
+    RowByRow(
+        "grid_line_costs", (Integer("line", fits=Serial), PRICE, *optional(AT)), {"add": given.PriceLine}
+    ),
     RowByRow("grid_load", _LOAD, {"add": given.ForecastGridLoad}),
     RowByRow("grid_actual_load", _LOAD, {"add": given.ReportGridLoad}),
     RowByRow(
@@ -102,7 +106,13 @@ LAYOUTS: tuple[Layout, ...] = (
         "grid_contracts",
         (
             *(name("contract"), Text("seller", fits=GroupReference), Text("buyer", fits=GroupReference)),
-            *(Integer("from_bus", fits=Serial), Integer("to_bus", fits=Serial), period("contract"), MW, PRICE),
+            *(
+                Integer("from_bus", fits=Serial),
+                Integer("to_bus", fits=Serial),
+                period("contract"),
+                MW,
+                PRICE,
+            ),
             *optional(Text("path"), AT),
         ),
         {"add": given.DeclareNodalContract},
@@ -114,6 +124,8 @@ LAYOUTS: tuple[Layout, ...] = (
         {"add": given.PlanUnitOutput},
     ),
     RowByRow(
-        "redispatch_orders", (UNIT, period("unit", regular=False), MW, *optional(AT)), {"add": given.OrderRedispatch}
+        "redispatch_orders",
+        (UNIT, period("unit", regular=False), MW, *optional(AT)),
+        {"add": given.OrderRedispatch},
     ),
 )
