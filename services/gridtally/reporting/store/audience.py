@@ -24,7 +24,10 @@ PUBLIC_TYPES = {
 WHOLE_SERVICES: dict[Role, tuple[str, ...] | None] = {
     "operator": None,
     "regulator": None,
-    "tso": ("registry", "scheduling", "reconciliation", "balancing", "pricing", "metering", "settlement"),
+    "tso": (
+        *("registry", "scheduling", "reconciliation", "balancing", "pricing", "metering", "settlement"),
+        *("grid", "dispatch"),
+    ),
     "meter_operator": ("registry", "metering", "premiums"),
     "group": (),
 }
