@@ -1,0 +1,64 @@
+"""Draws a network that has no coordinates: buses are placed so that distance follows the count of lines."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gridtally.model.messages.grid import FlowsComputed
+
+WIDTH, HEIGHT, MARGIN = 840, 520, 34
+# Beyond this a drawing shows nothing, and takes long.
+MAX_BUSES = 400
+ROUNDS = 200
+
+Point = tuple[int, int]
+
+
+class Stroke(NamedTuple):
+    """A line, in the direction of its flow."""
+
+    from_bus: int
+    to_bus: int
+    power_kw: int
+    rating_kw: int
+    congested: bool
+
+
+def strokes(flows: FlowsComputed) -> list[Stroke]:
+    columns = flows.from_buses, flows.to_buses, flows.flow_kw, flows.rating_kw, flows.congested
+    return [
+        Stroke(*((one, other) if flow_kw >= 0 else (other, one)), abs(flow_kw), rating_kw, congested)
+        for one, other, flow_kw, rating_kw, congested in zip(*columns, strict=True)
+    ]
+
+
+def places(buses: list[int], lines: list[Stroke]) -> dict[int, Point]:
+    """By stress majorisation from a classical scaling, so the same network always looks the same."""
+    from scipy.sparse.csgraph import shortest_path
+
+    count, index_of = len(buses), {bus: index for index, bus in enumerate(buses)}
+    if count < 2:
+        return dict.fromkeys(buses, (WIDTH // 2, HEIGHT // 2))
+    joined = np.zeros((count, count))
+    for line in lines:
+        joined[index_of[line.from_bus], index_of[line.to_bus]] = 1
+    hops = shortest_path(joined, directed=False, unweighted=True)
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+
+    centring = np.eye(count) - 1 / count
+    sizes, axes = np.linalg.eigh(-centring @ hops**2 @ centring / 2)
+    # Buses with the same neighbours would otherwise start, and stay, on one spot.
+    apart = np.column_stack([np.cos(np.arange(count)), np.sin(np.arange(count))]) / 20
+    points = axes[:, [-1, -2]] * np.sqrt(np.maximum(sizes[[-1, -2]], 0)) + apart
+    weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
+    spreading = np.linalg.pinv(np.diag(weights.sum(1)) - weights, hermitian=True)
+    for _ in range(ROUNDS):
+        x, y = points.T
+        pulls = weights * hops / np.maximum(np.hypot(x - x[:, None], y - y[:, None]), 1e-9)
+        points = spreading @ (pulls.sum(1)[:, None] * points - pulls @ points)
+
+    points -= (points.max(0) + points.min(0)) / 2
+    room = np.array([WIDTH, HEIGHT]) / 2 - MARGIN
+    scales = room / np.maximum(points.max(0), 1e-9)
+    points = points * np.minimum(scales, 2 * scales.min()) + room + MARGIN
+    return {bus: (round(x), round(y)) for bus, (x, y) in zip(buses, points.tolist(), strict=True)}
