@@ -9,12 +9,14 @@ from rich.table import Table
 
 from gridtally.model.groups import split_group
 from gridtally.model.messages import Message, Tick
+from gridtally.model.periods import utc_text
 from gridtally.model.units import divide, fixed
 
 if TYPE_CHECKING:
     from gridtally.reporting.summary import Summary
 
 GROUPS_SHOWN = 6
+FAULTS_SHOWN = 5
 
 out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
@@ -85,6 +87,15 @@ def print_summary(summary: "Summary") -> None:
     for label, text in lines.items():
         out.print(f"  {label:<19}{text}")
     _print_groups(summary, currency)
+    _print_grid_faults(summary)
+
+
+def _print_grid_faults(summary: "Summary") -> None:
+    for each in summary.grid_faults[:FAULTS_SHOWN]:
+        what = f"{each.stage.replace('_', '-')} is infeasible at {utc_text(each.start)}"
+        err.print(f"warning: {what}: {'; '.join(each.faults[:FAULTS_SHOWN])}", style="red")
+    if summary.grid_faults:
+        err.print("warning: grid_faults.csv has every limit at fault", style="red")
 
 
 def _print_groups(summary: "Summary", currency: str) -> None:

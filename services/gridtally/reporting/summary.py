@@ -14,6 +14,7 @@ from gridtally.model.messages import (
     RulesSet,
     TradeExecuted,
 )
+from gridtally.model.messages.grid import GridLimitsBroken
 from gridtally.model.periods import day_of
 from gridtally.model.rulebook import Rulebook
 from gridtally.reporting.imbalances import PeriodLines
@@ -37,6 +38,7 @@ class Summary:
     imbalance_cents: Counter[str] = field(default_factory=Counter)
     incomplete: set[str] = field(default_factory=set)
     balances_cents: Counter[str] = field(default_factory=Counter)
+    grid_faults: list[GridLimitsBroken] = field(default_factory=list)
 
     @property
     def grid_fees_cents(self) -> int:
@@ -63,6 +65,8 @@ class Summary:
             for payer, payee, cents in zip(message.payers, message.payees, message.amount_cents, strict=True):
                 self.balances_cents[payer] -= cents
                 self.balances_cents[payee] += cents
+        elif type(message) is GridLimitsBroken:
+            self.grid_faults.append(message)
         elif type(message) is GroupRegistered:
             self.groups += 1
         elif type(message) is RulesSet:
