@@ -62,8 +62,8 @@ class Limits:
     def faults(self, injection_mw: Floats) -> list[str]:
         excess = self.excess_mw(injection_mw)
         return [
-            f"{self.names[limit]} is {mw_text(excess[limit])} over its limit of {mw_text(self.limit_mw[limit])}"
-            for limit in np.flatnonzero(excess > 10 * BROKEN_MW)
+            f"{self.names[row]} is {mw_text(excess[row])} over its limit of {mw_text(self.limit_mw[row])}"
+            for row in np.flatnonzero(excess > 10 * BROKEN_MW)
         ]
 
     def sensitivities(self, limits: Indices) -> Floats:

@@ -1,4 +1,4 @@
-"""Settles a stage from its logged integers: day-ahead quantities whole, real-time ones by their difference."""
+"""Settles a stage from its logged integers: day-ahead quantities whole, real-time ones by the change."""
 
 from collections import Counter
 from datetime import datetime

@@ -167,7 +167,7 @@ class Program:
         self._set_row_bounds(rows, lower, upper)
 
     def _share_ties(self, values: Floats, is_held: ArrayLike) -> None:
-        """Among the cheapest solutions, take the one that uses shared columns most evenly. There is only one."""
+        """Among the cheapest solutions, take the only one that uses shared columns most evenly."""
         held = np.flatnonzero(is_held)
         free = np.flatnonzero(self._shared & np.logical_not(is_held))
         self._set_bounds(held, values[held], values[held])
@@ -182,7 +182,7 @@ class Program:
         self.duals = np.pad(self.duals, (0, len(self._row_lower) - len(self.duals)))
 
     def _run_with_squares(self, columns: Indices, factors: Floats) -> Indices:
-        """Replace each square by chords, and draw them ever closer around the solution. Returns the chords."""
+        """Replace each square by chords, drawn ever closer around the solution. Returns the chords."""
         lower, upper = self._lower[columns, None], self._upper[columns, None]
         count = len(CHORD_ENDS) - 1
         chords = self.columns(np.zeros((len(columns), count)), 0)

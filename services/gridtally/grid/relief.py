@@ -80,7 +80,7 @@ class _Remedy:
         return np.bincount(self._grid.unit_buses, output_mw, len(self._load_mw)) - self._load_mw
 
     def _balanced(self, load_mw: Floats) -> Floats:
-        """What an island's plans miss its load by is for balancing to cover. Here the loads take it pro rata."""
+        """A gap between an island's plans and its load is balancing's. Here the loads take it pro rata."""
         grid, count = self._grid, self._grid.island_count
         planned_mw = np.bincount(grid.islands[grid.unit_buses], self._plan_mw, count)
         surplus_mw = planned_mw - np.bincount(grid.islands, load_mw, count)
@@ -90,7 +90,7 @@ class _Remedy:
         return np.asarray(load_mw + surplus_mw[grid.islands] * shares)
 
     def _room(self) -> Supply:
-        """How far each unit can move. One that runs stays on, and a renewable one has no more than it plans."""
+        """How far each unit can move. One that runs stays on, and a renewable one cannot rise."""
         supply, plan_mw, is_ordered = self._supply, self._plan_mw, self._order_mw != 0
         can_start = (plan_mw == 0) & ((supply.low_mw > 0) | (supply.constant > 0))
         low = np.where(can_start, supply.low_mw, np.minimum(supply.low_mw, plan_mw))

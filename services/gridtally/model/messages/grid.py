@@ -119,7 +119,7 @@ class UnitsDispatched(Event, Columnar):
 
 
 class GridLimitsBroken(Event):
-    """No dispatch keeps all limits in this period. A clearing then has no result; redispatch does its best."""
+    """No dispatch keeps all limits in this period. A clearing has no result; redispatch does its best."""
 
     type: Literal["GridLimitsBroken"] = "GridLimitsBroken"
     stage: Literal["day_ahead", "real_time", "redispatch"]
