@@ -38,7 +38,9 @@ def locate(sheet: Sheet, columns: Sequence[Column], report_unknown: bool) -> Lay
     main_time = "start" if "start" in times else next(iter(times), None)
     located = [column if column.positions else _located(sheet, column, main_time) for column in columns]
     quantities = [each for each in located if isinstance(each, Number) and is_quantity(each.unit)]
-    unit_position = _position(sheet, _UNIT_NAMES) if quantities else None
+    # Where the reader has a column `unit` of its own, that is a power plant's and no measure.
+    has_measure = quantities and all(column.name != "unit" for column in located)
+    unit_position = _position(sheet, _UNIT_NAMES) if has_measure else None
 
     used = {position for column in located for position in column.positions} | {unit_position}
     spare = {heading.name: index for index, heading in enumerate(sheet.headings) if index not in used}
