@@ -21,6 +21,7 @@ Count = Annotated[int, Field(ge=0, lt=2**31)]
 MonthName = Annotated[str, Field(pattern=r"^\d{4}-\d{2}$")]
 # A filter not named here takes a name.
 FILTER_TYPES: dict[str, Any] = {"day": GivenDay, "month": MonthName, "run": Count, "minutes": Count}
+FILTER_TYPES |= dict.fromkeys(("bus", "line", "unit"), Count)
 
 
 class Query(BaseModel):
