@@ -14,6 +14,7 @@ from gridtally.model.messages import (
     RulesSet,
     TradeExecuted,
 )
+from gridtally.model.messages.forward import RequestDeclined
 from gridtally.model.messages.grid import GridLimitsBroken
 from gridtally.model.periods import day_of
 from gridtally.model.rulebook import Rulebook
@@ -67,6 +68,8 @@ class Summary:
                 self.balances_cents[payee] += cents
         elif type(message) is GridLimitsBroken:
             self.grid_faults.append(message)
+        elif type(message) is RequestDeclined:
+            self.refusals[message.reason] += 1
         elif type(message) is GroupRegistered:
             self.groups += 1
         elif type(message) is RulesSet:

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import CommandAnswered, DeadLetter, MeasurementLapsed, NoticeIssued
+from gridtally.model.messages.forward import RequestDeclined
 from gridtally.model.service import handler
 from gridtally.reporting.report import wording
 from gridtally.reporting.report.frame import Frame
@@ -61,6 +62,10 @@ class Refusals(Section):
         if not event.repeat:
             for objection in event.objections:
                 self.refusals.note(objection.reason, event.at, objection.source, objection.detail)
+
+    @handler
+    def decline(self, event: RequestDeclined) -> None:
+        self.refusals.note(event.reason, event.at, event.source, event.detail)
 
     @handler
     def notify(self, event: NoticeIssued) -> None:
