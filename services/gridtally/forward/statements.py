@@ -8,7 +8,7 @@ from gridtally.forward.book import Contract, Volume
 from gridtally.forward.generators import Generator
 from gridtally.model.messages import InvoiceKind
 from gridtally.model.messages.forward import ContractHeld, DeviationsAssessed, GeneratorsSettled
-from gridtally.model.units import fixed, nearest
+from gridtally.model.units import fixed, nearest, trimmed
 
 # The kind of invoice line, the group, the cents paid to it, and what they are for.
 Due = tuple[InvoiceKind, str, int, str]
@@ -121,7 +121,7 @@ def _generators_dues(result: Assessment) -> Iterator[Due]:
 
 
 def _mwh(energy_wh: Fraction | int) -> str:
-    return f"{fixed(nearest(energy_wh), 6).rstrip('0').rstrip('.')} MWh"
+    return f"{trimmed(nearest(energy_wh), 6, 0)} MWh"
 
 
 def _price(price_cents: Fraction) -> str:

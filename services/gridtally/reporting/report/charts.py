@@ -5,7 +5,7 @@ from typing import Literal, NotRequired, TypedDict
 
 Values = Sequence[int | None]
 # A slot, its text and its rank. Ranks are drawn from 0 upwards, for as long as there is room.
-Tick = tuple[int, str, int]
+Tick = tuple[float, str, int]
 Mark = Literal["bar", "step", "band"]
 Colour = Literal["ink", "blue", "teal", "amber", "red", "violet", "grey"]
 
@@ -52,6 +52,11 @@ class Chart(TypedDict):
     strip: NotRequired[Strip]
     # Whether a few extreme values may switch the chart to a scale that is logarithmic far from zero.
     compress: NotRequired[bool]
+
+
+def named_axis(names: list[str]) -> Axis:
+    """A slot for each name. Those that have room stand under the middle of theirs."""
+    return {"labels": names, "ticks": [(slot + 0.5, name[:12], 0) for slot, name in enumerate(names)]}
 
 
 def series(name: str, mark: Mark, colour: Colour, values: Values) -> Series:
