@@ -1,0 +1,1 @@
+"""A population of buyers, run through the stages of deviation assessment."""
