@@ -6,7 +6,7 @@ def test_a_group_sees_its_own_contracts_and_assessment(tmp_path):
     with live_market(tmp_path, "--stepped", "--empty") as market:
 
         def send(kind, client=market.operator, **fields):
-            return client.post("/v1/commands", json={"type": kind, "id": f"{kind}{fields}"[:128], **fields})
+            return client.post("/v1/commands", json={"type": kind, "id": f"{kind}{fields}"[:100], **fields})
 
         answer(send("SetRules", at="2026-06-13T00:00:00Z", rules={"deviation": {"spread": "-50"}}))
         answer(send("OpenDays", first_day="2026-06-15", last_day="2026-06-15"))

@@ -114,7 +114,7 @@ def test_a_month_without_a_reading_is_assessed_all_the_same(case, tmp_path):
 
 def test_a_report_without_contracts_has_no_section_for_them(tmp_path):
     results_of(CASES / "quarter-hour", tmp_path)
-    assert 'id="contracts"' not in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert 'id="forward"' not in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_example_shows_its_months_with_chinese_names(browser, tmp_path):
@@ -130,7 +130,7 @@ def test_the_example_shows_its_months_with_chinese_names(browser, tmp_path):
     page.select_option("#pick-month", "2026-11")
     pooled = page.locator("table.buyers:visible tr", has_text="城区联合体")
     assert [row.locator("td").nth(4).inner_text() for row in pooled.all()] == ["0.00", "0.00"]
-    assert page.locator("#contracts .plot:visible path.bar").count() == 3
+    assert page.locator("#forward .plot:visible path.bar").count() == 3
     assert page.locator("#prices").count() == 0
     assert not errors
     assert not rows(tmp_path / "rejections.csv")

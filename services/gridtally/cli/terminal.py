@@ -82,6 +82,11 @@ def print_summary(summary: "Summary") -> None:
         lines["Imbalance price"] = f"{low} to {high} {currency}/MWh, mean {mean}"
     if summary.balances_cents:
         lines["Left for grid fees"] = f"{grouped(summary.grid_fees_cents, 2)} {currency}"
+    if summary.rules.deviation.runs_alone:
+        lines.clear()
+    if fees := summary.deviation_fees_cents:
+        total = grouped(sum(fees.values()), 2)
+        lines["Deviation fees"] = f"{total} {currency} in {counted(len(fees), 'month')}"
     reasons = ", ".join(f"{count:,} {reason}" for reason, count in summary.refusals.most_common())
     lines["Refused"] = reasons or "nothing"
     for label, text in lines.items():
@@ -100,7 +105,7 @@ def _print_grid_faults(summary: "Summary") -> None:
 
 def _print_groups(summary: "Summary", currency: str) -> None:
     ranked = sorted(summary.imbalance_cents.items(), key=lambda item: (-abs(item[1]), item[0]))[:GROUPS_SHOWN]
-    if not ranked:
+    if not ranked or summary.rules.deviation.runs_alone:
         return
     table = figures("Largest imbalance bills", "Area", "Missed MWh", f"Paid to it, {currency}")
     for group, cents in ranked:

@@ -29,7 +29,7 @@ def closed_periods(first: date, rules: Rulebook, now: datetime) -> int:
 
 
 def checked_weights(curve: list[Decimal], first: date, rules: Rulebook) -> list[int]:
-    if rules.deviation.energy_settlement == "monthly":
+    if rules.deviation.runs_alone:
         raise Refusal("bad_terms", "this market has no quarter-hourly settlement, and so takes no curve")
     periods = len(month_periods(first, rules.zone))
     if len(curve) not in (*DAILY_LENGTHS, periods):

@@ -14,7 +14,7 @@ from gridtally.model.messages import (
     RulesSet,
     TradeExecuted,
 )
-from gridtally.model.messages.forward import RequestDeclined
+from gridtally.model.messages.forward import DeviationsAssessed, RequestDeclined
 from gridtally.model.messages.grid import GridLimitsBroken
 from gridtally.model.periods import day_of
 from gridtally.model.rulebook import Rulebook
@@ -40,6 +40,8 @@ class Summary:
     incomplete: set[str] = field(default_factory=set)
     balances_cents: Counter[str] = field(default_factory=Counter)
     grid_faults: list[GridLimitsBroken] = field(default_factory=list)
+    # By month.
+    deviation_fees_cents: dict[str, int] = field(default_factory=dict)
 
     @property
     def grid_fees_cents(self) -> int:
@@ -63,17 +65,26 @@ class Summary:
             self.days[day_of(message.start, self.rules.zone)] = None
             self.prices_cents.append(message.price_cents)
         elif type(message) is LedgerPosted:
-            for payer, payee, cents in zip(message.payers, message.payees, message.amount_cents, strict=True):
-                self.balances_cents[payer] -= cents
-                self.balances_cents[payee] += cents
-        elif type(message) is GridLimitsBroken:
+            self._post(message)
+        else:
+            self._add_rare(message)
+
+    def _add_rare(self, message: Message) -> None:
+        if type(message) is GridLimitsBroken:
             self.grid_faults.append(message)
+        elif type(message) is DeviationsAssessed:
+            self.deviation_fees_cents[message.month] = message.collected_cents
         elif type(message) is RequestDeclined:
             self.refusals[message.reason] += 1
         elif type(message) is GroupRegistered:
             self.groups += 1
         elif type(message) is RulesSet:
             self.rules = message.rules
+
+    def _post(self, event: LedgerPosted) -> None:
+        for payer, payee, cents in zip(event.payers, event.payees, event.amount_cents, strict=True):
+            self.balances_cents[payer] -= cents
+            self.balances_cents[payee] += cents
 
     def add_lines(self, lines: PeriodLines) -> None:
         for group, imbalance_wh, amount_cents, complete in zip(

@@ -94,7 +94,7 @@ class Settlement(Service[SettlementState]):
         day, lines = self._lines(event.start)
         rules = self.directory.rules_on(month_of(day_of(event.start, self.directory.zone)))
         # A forward market that runs alone bills metered energy by the month.
-        lines.price_cents = 0 if rules.deviation.energy_settlement == "monthly" else event.price_cents
+        lines.price_cents = 0 if rules.deviation.runs_alone else event.price_cents
         self._publish(event.start, day, lines, np.arange(len(self._columns)))
 
     def issue_invoices(self, first: datetime) -> None:

@@ -24,8 +24,8 @@ export const MARKETS = [
   },
   {
     title: "Contracts",
-    queries: ["/v1/contracts", "/v1/deviations"],
-    commands: [],
+    queries: ["/v1/contracts", "/v1/deviations", "/v1/generation"],
+    commands: ["OfferRegulation", "RecordContract", "TransferContract", "SetDeliveryCurve", "SetBaseVolume", "JoinPool"],
   },
   {
     title: "Demand response",

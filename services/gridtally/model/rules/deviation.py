@@ -145,5 +145,9 @@ class DeviationRules(Section):
         return next(table for table in PRESET_TABLES + self.tables if table.name == name)
 
     @property
+    def runs_alone(self) -> bool:
+        return self.energy_settlement == "monthly"
+
+    @property
     def method(self) -> Method:
         return self.generators or ("pre-listed" if self.table(self.rule).names_regulation else "rolling")

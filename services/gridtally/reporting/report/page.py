@@ -14,7 +14,7 @@ from gridtally.model.messages import Message, RegistryEvent
 from gridtally.reporting.imbalances import PeriodLines
 from gridtally.reporting.report import wording
 from gridtally.reporting.report.frame import Frame
-from gridtally.reporting.report.sections import SECTIONS
+from gridtally.reporting.report.sections import QUARTER_HOURLY, SECTIONS
 
 SCRIPTS = ("scales.js", "chart.js", "page.js")
 
@@ -45,12 +45,14 @@ class Report:
         frame, timeline = self._frame, self._frame.timeline()
         script = "\n".join(_resource("static", name) for name in SCRIPTS)
         page = _templates(frame).get_template("page.html")
-        views = [(section, section.view(timeline)) for section in self._sections]
+        alone = all(rules.deviation.runs_alone for rules in frame.directory.rulebooks.values())
+        shown = [each for each in self._sections if not (alone and isinstance(each, QUARTER_HOURLY))]
+        views = [(section, section.view(timeline)) for section in shown]
         text = page.render(
             title=self._title,
             frame=frame,
             timeline=timeline,
-            figures=[figure for section in self._sections for figure in section.figures()],
+            figures=[figure for section in shown for figure in section.figures()],
             sections=[(section, view) for section, view in views if view is not None or section.absent],
             style=_resource("static", "page.css") + _resource("static", "chart.css"),
             script=script,

@@ -10,6 +10,8 @@ from gridtally.reporting.report.sections.prices import Prices
 from gridtally.reporting.report.sections.refusals import Refusals
 from gridtally.reporting.report.sections.trading import Trading
 
+# A forward market that runs alone has no use for these.
+QUARTER_HOURLY = (Balancing, Prices, Period)
 SECTIONS: tuple[type[Section], ...] = (
     Balancing,
     Prices,

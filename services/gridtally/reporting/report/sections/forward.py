@@ -33,8 +33,8 @@ def _listing(rows: list[Row], ranked_by: str) -> View:
 
 
 class Forward(Section):
-    name = "contracts"
-    title = "Contracts"
+    name = "forward"
+    title = "Forward contracts"
     absent = ""
 
     def __init__(self, frame: Frame) -> None:
