@@ -5,10 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridtally.forward.fees import Prices, Tariff, rate_cents
-from gridtally.forward.service import Forward
 from gridtally.model import messages as m
 from gridtally.model.messages import forward as f
-from gridtally.model.rulebook import Rulebook
+from gridtally.model.messages.auction import OpenAuction, SubmitAuctionBid
 from gridtally.model.rules.deviation import PRESET_TABLES
 from gridtally.model.units import nearest
 from tests.forward.market import AUGUST, JULY, Market
@@ -101,19 +100,14 @@ def test_a_month_takes_the_stage_that_has_begun():
 
 @pytest.mark.parametrize(("benchmark", "spread_cents"), [(400, -2500), (0, -5000)])
 def test_monthly_auctions_set_the_spread_where_there_is_a_benchmark(benchmark, spread_cents):
-    service = Forward()
-    rules = Rulebook(deviation={"benchmark_price": benchmark, "spread": -50})
-    service.receive(m.RulesSet(first_day="1980-01-01", rules=rules))
-    for origin, mwh, price in (
-        ("monthly_auction", 30, 370),
-        ("monthly_auction", 10, 390),
-        ("listing", 60, 1),
-    ):
-        terms = {"buyer": "A@N", "seller": "G@N", "energy_wh": mwh * 10**6, "price_cents": price * 100}
-        service.receive(m.ForwardAwarded(at=local("12:00"), contract="x", origin=origin, month=JULY, **terms))
-    while service.fire_timer(local("08-01 00:00")):
-        pass
-    (event,) = (each for each in service.outbox if type(each) is f.DeviationsAssessed)
+    market = Market(benchmark_price=benchmark)
+    market.contract("A", "H", 60, 1)
+    for name, mwh, price in (("first", 30, 370), ("second", 10, 390)):
+        market.send(OpenAuction, auction=name, term=JULY, closes=local("06-20 12:00"))
+        for group, side in (("A", "buy"), ("G", "sell")):
+            bid = {"bid": name, "auction": name, "side": side, "mwh": mwh, "price": price}
+            assert market.send(SubmitAuctionBid, group=group, **bid) is None
+    (event,) = market.at("08-01 00:00").events(f.DeviationsAssessed)
     assert (event.spread_cents, event.fee_cents) == (spread_cents, [96 * 2 * -spread_cents])
 
 
