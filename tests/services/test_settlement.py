@@ -7,7 +7,7 @@ from gridtally.model import messages as m
 from gridtally.runtime.engine import Engine
 from gridtally.settlement.ledger import BALANCING, CLEARING, GRID_FEES
 from tests.random_market import random_market
-from tests.sandbox import NOON, QUARTER, Sandbox
+from tests.sandbox import DAY, NOON, QUARTER, Sandbox
 
 
 def priced(partitions=1):
@@ -127,3 +127,15 @@ def test_positions_from_trades_and_deals_sum_to_zero_in_every_period(log):
         activated[event.start] = sum(each.energy_wh for each in event.activations)
     assert len(of(log, m.TradeExecuted)) > 10
     assert {start: sum(groups.values()) for start, groups in positions.items()} == activated
+
+
+def test_a_day_that_has_been_packed_away_is_corrected_and_invoiced_like_any_other():
+    market = Sandbox(days=8).at("09:00")
+    market.trade("A", "B", 100, 4)
+    market.at("12:15").reading("A", 900)
+    states = {task.service.name: task.service.state for task in market.at("06-20 12:00").engine.tasks}
+    (month,) = states["settlement"].months.values()
+    assert DAY in states["metering"].days.packed.keys() & month.days.packed.keys()
+    assert market.reading("A", 5) == "stale_version"
+    market.reading("A", 1100, version=2)
+    assert sorted(market.at("07-10 00:00").invoices()) == [(1, "A", 1000), (1, "B", 10_000)]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain, repeat
 
 from gridtally.model.periods import Instant
 
@@ -20,4 +21,5 @@ def need_kw(measurements: dict[str, Measurement], moment: datetime) -> int:
 def need_by_cycle(changes: list[tuple[int, int]], cycles: int) -> list[int]:
     """Spread (first cycle, kW) steps, the first of them at cycle 0, over a whole period."""
     ends = [cycle for cycle, _ in changes[1:]] + [cycles]
-    return [kw for (cycle, kw), end in zip(changes, ends, strict=True) for _ in range(end - cycle)]
+    runs = (repeat(kw, end - cycle) for (cycle, kw), end in zip(changes, ends, strict=True))
+    return list(chain.from_iterable(runs))

@@ -1,6 +1,7 @@
 """How reserves physically follow the setpoint. These curves are published, and move no money."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 from gridtally.balancing.merit_order import MeritOrders
 from gridtally.model.rulebook import BalancingRules
@@ -8,7 +9,7 @@ from gridtally.model.units import apportion
 
 
 def limited(value: int, size: int) -> int:
-    return max(-size, min(value, size))
+    return size if value > size else -size if value < -size else value
 
 
 def ramp_step_kw(full_kw: int, ramp_seconds: int, cycle_seconds: int) -> int:
@@ -30,15 +31,22 @@ class Response:
         # Power carried over must be able to ramp down even in a period with fewer bids.
         carried_kw = abs(self.afrr_kw)
         fcr_step_kw = ramp_step_kw(fcr_capacity_kw, rules.fcr_ramp_seconds, rules.cycle_seconds)
-        afrr_curve, fcr_curve = [], []
-        for setpoint_kw in setpoints_kw:
-            full_kw = max(merit.towards("aFRR", self.afrr_kw or setpoint_kw).offered_kw, carried_kw)
-            afrr_step_kw = ramp_step_kw(full_kw, rules.afrr_ramp_seconds, rules.cycle_seconds)
-            self.afrr_kw += limited(setpoint_kw - self.afrr_kw, afrr_step_kw)
-            move_kw = limited(setpoint_kw - self.afrr_kw - self.fcr_kw, fcr_step_kw)
-            self.fcr_kw = limited(self.fcr_kw + move_kw, fcr_capacity_kw)
-            afrr_curve.append(self.afrr_kw)
-            fcr_curve.append(self.fcr_kw)
+        afrr_curve: list[int] = []
+        fcr_curve: list[int] = []
+        for setpoint_kw, run in groupby(setpoints_kw):
+            cycles = len(list(run))
+            while cycles and (self.afrr_kw != setpoint_kw or self.fcr_kw):
+                full_kw = max(merit.towards("aFRR", self.afrr_kw or setpoint_kw).offered_kw, carried_kw)
+                afrr_step_kw = ramp_step_kw(full_kw, rules.afrr_ramp_seconds, rules.cycle_seconds)
+                self.afrr_kw += limited(setpoint_kw - self.afrr_kw, afrr_step_kw)
+                move_kw = limited(setpoint_kw - self.afrr_kw - self.fcr_kw, fcr_step_kw)
+                self.fcr_kw = limited(self.fcr_kw + move_kw, fcr_capacity_kw)
+                afrr_curve.append(self.afrr_kw)
+                fcr_curve.append(self.fcr_kw)
+                cycles -= 1
+            # aFRR has arrived, and nothing moves until the setpoint does.
+            afrr_curve += [setpoint_kw] * cycles
+            fcr_curve += [0] * cycles
         return afrr_curve, fcr_curve
 
 

@@ -209,7 +209,8 @@ class Balancing(CapacityAuctions[BalancingState]):
     def close_period(self, start: datetime) -> None:
         period, merit, rules = self._period(start), self._merit(start), self._rules(start)
         needs_kw = need_by_cycle(period.needs, PERIOD_SECONDS // rules.cycle_seconds)
-        setpoints_kw = [activation.afrr_setpoint_kw(need, period.mfrr_kw, merit) for need in needs_kw]
+        by_need = {need: activation.afrr_setpoint_kw(need, period.mfrr_kw, merit) for _, need in period.needs}
+        setpoints_kw = list(map(by_need.__getitem__, needs_kw))
         self._publish_curves(start, needs_kw, setpoints_kw)
 
         deliveries = activation.deliver(merit, setpoints_kw, period.mfrr_kw, rules)

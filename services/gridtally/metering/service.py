@@ -16,14 +16,15 @@ from gridtally.model.messages import (
     ReadingsRecorded,
     SubmitReadings,
 )
-from gridtally.model.periods import PERIOD, day_of, day_start, locate, period_count, utc_text
+from gridtally.model.periods import DAY, PERIOD, day_of, day_start, locate, period_count, utc_text
 from gridtally.model.service import Service, handler
+from gridtally.model.shelf import Shelf
 from gridtally.model.units import to_wh
 
 
 @dataclass
 class MeteringState:
-    days: dict[date, MeteredDay] = field(default_factory=dict)
+    days: Shelf[MeteredDay] = field(default_factory=Shelf)
     # The group of each registered meter.
     registered: dict[str, str] = field(default_factory=dict)
 
@@ -44,6 +45,7 @@ class Metering(Service[MeteringState]):
     partitioned = True
 
     def begin_day(self, day: date) -> None:
+        self.state.days.pack_old(day - DAY)
         if self.owns_day(day):
             first = day_start(day, self.directory.zone)
             self.wake(first, self.open_day, first)
@@ -51,11 +53,11 @@ class Metering(Service[MeteringState]):
 
     def open_day(self, first: datetime) -> None:
         day = day_of(first, self.directory.zone)
-        self.state.days[day] = MeteredDay(period_count(day, self.directory.zone))
+        self.state.days.unpacked[day] = MeteredDay(period_count(day, self.directory.zone))
         self._expect(day, self.state.registered)
 
     def forget_day(self, first: datetime) -> None:
-        del self.state.days[day_of(first, self.directory.zone)]
+        self.state.days.forget(day_of(first, self.directory.zone))
 
     @handler
     def register(self, event: MeterRegistered) -> None:
@@ -81,7 +83,7 @@ class Metering(Service[MeteringState]):
                 energy_wh = checked_wh(kwh)
                 if untimely:
                     raise Refusal(untimely.reason, untimely.detail)
-                if not self.state.days[day].is_new(meter, flow, slot, energy_wh, version):
+                if not self._day(day).is_new(meter, flow, slot, energy_wh, version):
                     continue
             except Refusal as refusal:
                 source = command.sources[row] if command.sources else command.id
@@ -89,7 +91,7 @@ class Metering(Service[MeteringState]):
                     Objection(reason=refusal.reason, detail=refusal.detail, source=source, row=row)
                 )
                 continue
-            self.state.days[day].record(meter, group, flow, slot, energy_wh, version, changes)
+            self._day(day).record(meter, group, flow, slot, energy_wh, version, changes)
             recorded.meters.append(meter)
             recorded.groups.append(group)
             recorded.directions.append(flow)
@@ -104,6 +106,9 @@ class Metering(Service[MeteringState]):
         return CommandAnswered(
             outcome="refused" if is_whole else "partly_accepted", objections=tuple(objections)
         )
+
+    def _day(self, day: date) -> MeteredDay:
+        return self.state.days.take(day, MeteredDay)
 
     def _untimely(self, start: datetime, day: date) -> Refusal | None:
         """What speaks against any reading for this period now."""
@@ -122,11 +127,11 @@ class Metering(Service[MeteringState]):
     def _expect(self, day: date, groups_by_meter: dict[str, str]) -> None:
         changes = Changes()
         for meter, group in groups_by_meter.items():
-            self.state.days[day].expect(meter, group, changes)
+            self._day(day).expect(meter, group, changes)
         self._publish(day, changes)
 
     def _publish(self, day: date, changes: Changes) -> None:
-        totals, first = self.state.days[day].totals, day_start(day, self.directory.zone)
+        totals, first = self._day(day).totals, day_start(day, self.directory.zone)
         if changes.expected:
             counts = [totals[group].meters_expected for group in changes.expected]
             self.emit(MetersExpected(day=day, groups=list(changes.expected), meters=counts))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from gridtally.model.arrays import Integers, widened, zeros
 from gridtally.model.messages import InvoiceKind
 from gridtally.model.periods import Instant
+from gridtally.model.shelf import Shelf
 from gridtally.settlement.lines import Lines
 
 
@@ -28,14 +29,19 @@ class SettledDay:
 
 @dataclass
 class Month:
-    days: dict[date, SettledDay] = field(default_factory=dict)
+    days: Shelf[SettledDay] = field(default_factory=Shelf)
     due_cents: dict[InvoiceKind, Integers] = field(default_factory=dict)
     invoiced_cents: dict[InvoiceKind, Integers] = field(default_factory=dict)
     runs: int = 0
+    # Whether a line may have changed since the last run. Most correction runs have nothing to sum.
+    is_touched: bool = False
 
     def day(self, day: date, groups: int) -> SettledDay:
-        held = self.days.get(day) or self.days.setdefault(day, SettledDay())
+        if day not in self.days:
+            self.days.unpacked[day] = SettledDay()
+        held = self.days.take(day, SettledDay)
         held.widen(groups)
+        self.is_touched = True
         return held
 
     def due(self, kind: InvoiceKind, groups: int) -> Integers:
@@ -43,9 +49,12 @@ class Month:
         return self.due_cents[kind]
 
     def total_imbalances(self, groups: int) -> NDArray[np.bool_]:
-        """Sum the month's lines into what is due, and say whose lines are all complete."""
+        """Sum the month's lines into what is due, and say whose changed total rests on complete lines."""
         total_cents, complete = zeros(groups), np.ones(groups, np.bool_)
-        for day in self.days.values():
+        if not self.is_touched:
+            return complete
+        self.is_touched = False
+        for day in self.days.read_all(SettledDay):
             day.widen(groups)
             for lines in day.periods.values():
                 lines.widen(groups)

@@ -17,7 +17,7 @@ from gridtally.model.messages import (
     PeriodMetered,
     PeriodSettled,
 )
-from gridtally.model.periods import day_of, day_start, month_of
+from gridtally.model.periods import DAY, day_of, day_start, month_of
 from gridtally.model.service import Service, handler, partition_of_group
 from gridtally.settlement import ledger
 from gridtally.settlement.lines import Lines, imbalance_wh
@@ -46,6 +46,8 @@ class Settlement(Service[SettlementState]):
 
     def begin_day(self, day: date) -> None:
         self._month(day)
+        for month in self.state.months.values():
+            month.days.pack_old(day - DAY)
 
     @handler
     def admit(self, event: GroupRegistered) -> None:
