@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from itertools import repeat
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -31,6 +31,10 @@ class Layout(ABC):
 
     def command_types(self) -> list[type[Command]]:
         return list(self.actions.values())
+
+    def preparations(self, table: Table, ids: list[str], opening: datetime) -> Iterable[Command]:
+        """What must be sent as the market opens, for the sake of rows that come later."""
+        return ()
 
     def days(self, table: Table, zone: ZoneInfo) -> set[date]:
         """The delivery days that the table makes the case run."""
