@@ -6,7 +6,15 @@ from datetime import date, datetime
 from gridtally.flexibility.assessment import Call, assess
 from gridtally.flexibility.baseline import baseline, past_of
 from gridtally.flexibility.books import Aggregator, MonthBook, YearBook
-from gridtally.flexibility.curves import MISSING, Curve, MeterHistory, called_wh, number_of, start_of, wholly_within
+from gridtally.flexibility.curves import (
+    MISSING,
+    Curve,
+    MeterHistory,
+    called_wh,
+    number_of,
+    start_of,
+    wholly_within,
+)
 from gridtally.model.messages import ReadingsRecorded
 from gridtally.model.messages.flexibility import MeterWatched, ResponseCalled, WeatherReported
 from gridtally.model.periods import DAY, Instant, day_of, day_start, month_of
@@ -96,7 +104,9 @@ class Assessing(Service[ResponseState]):
         history, rules = self.state.histories[terms.meter], self.rules(terms.at)
         loads_wh = history.load_wh(periods).tolist()
         if call.is_stale and any(load_wh != MISSING for load_wh in loads_wh):
-            call.baseline = baseline(history, self.state.weather, terms.at, periods, self.directory.zone, rules)
+            call.baseline = baseline(
+                history, self.state.weather, terms.at, periods, self.directory.zone, rules
+            )
             call.is_stale = False
         call.is_due = False
         if (verdict := assess(call, loads_wh, rules)) != call.verdict:

@@ -61,12 +61,16 @@ def assess(call: Call, loads_wh: list[int], rules: FlexibilityRules) -> Response
     )
 
 
-def shortfalls_wh(baseline_wh: list[int], load_wh: list[int], required_wh: list[int], strict: bool) -> list[int]:
+def shortfalls_wh(
+    baseline_wh: list[int], load_wh: list[int], required_wh: list[int], strict: bool
+) -> list[int]:
     """What each period lacks. Under the strict rule, that is at least its rise over the one before."""
     earlier_wh = load_wh[:1] + load_wh[:-1] if strict else load_wh
     return [
         max(0, load - (expected - required), load - earlier)
-        for expected, load, required, earlier in zip(baseline_wh, load_wh, required_wh, earlier_wh, strict=True)
+        for expected, load, required, earlier in zip(
+            baseline_wh, load_wh, required_wh, earlier_wh, strict=True
+        )
     ]
 
 

@@ -43,7 +43,9 @@ def end_of_term(term: Term, start: datetime, zone: ZoneInfo) -> datetime:
     return day_start(day + DAY if term == "day" else month_of(day, 12 if term == "year" else 1), zone)
 
 
-def clear(needed_kw: list[int], offers: dict[str, Commitment]) -> tuple[list[int | None], dict[str, Commitment]]:
+def clear(
+    needed_kw: list[int], offers: dict[str, Commitment]
+) -> tuple[list[int | None], dict[str, Commitment]]:
     """Each hour's price, and what the offers win. At equal prices the earlier offer comes first."""
     prices: list[int | None] = [None] * HOURS
     open_kw, won_kw = list(needed_kw), {name: [0] * HOURS for name in offers}
@@ -61,5 +63,7 @@ def clear(needed_kw: list[int], offers: dict[str, Commitment]) -> tuple[list[int
 
 def capacity_cents(contract: Commitment, periods: Counter[int]) -> int:
     """The payment for so many periods of each of the 48 hours."""
-    exact = sum(contract.power_kw[hour] * contract.price_cents[hour] * count for hour, count in periods.items())
+    exact = sum(
+        contract.power_kw[hour] * contract.price_cents[hour] * count for hour, count in periods.items()
+    )
     return divide(exact, KW_PERIODS_PER_MW_HOUR)

@@ -31,11 +31,18 @@ class Baseline:
 def past_of(called_at: datetime, zone: ZoneInfo, rules: FlexibilityRules) -> range:
     """The periods that a baseline learns from. They end with the day before the call."""
     today = day_of(called_at, zone)
-    return range(number_of(day_start(today - rules.history_days * DAY, zone)), number_of(day_start(today, zone)))
+    return range(
+        number_of(day_start(today - rules.history_days * DAY, zone)), number_of(day_start(today, zone))
+    )
 
 
 def baseline(
-    meter: MeterHistory, weather: Curve, called_at: datetime, periods: range, zone: ZoneInfo, rules: FlexibilityRules
+    meter: MeterHistory,
+    weather: Curve,
+    called_at: datetime,
+    periods: range,
+    zone: ZoneInfo,
+    rules: FlexibilityRules,
 ) -> Baseline | None:
     past = past_of(called_at, zone, rules)
     every = _observe(meter, weather, range(past.start, periods.stop), zone, rules)

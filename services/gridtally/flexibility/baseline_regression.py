@@ -14,6 +14,8 @@ from gridtally.model.units import MAX_WH
 Floats = NDArray[np.float64]
 
 DAYS_A_YEAR = 365.25
+# The remainder of its ordinal, divided by seven.
+SUNDAY = 0
 # Load may bend at every second degree, so that the fit finds where heating and cooling set in.
 BENDS_CELSIUS = np.arange(-30, 46, 2)
 
@@ -49,18 +51,40 @@ def predicted_wh(known: Observations, wanted: Observations) -> Integers:
     """`known` must hold every hour of the day that is wanted."""
     energy_wh = np.zeros(len(wanted.day), np.int64)
     for hour in np.unique(wanted.quarter // 4):
-        rows, past = wanted.quarter // 4 == hour, known.where(known.quarter // 4 == hour)
-        centre, scale = np.median(past.load_wh), max(1.0, float(np.abs(past.load_wh).mean()))
-        effects = _fit(_terms(past, past), (past.load_wh - centre) / scale)
-        exact = centre + scale * (_terms(wanted.where(rows), past) @ effects)
-        energy_wh[rows] = np.rint(exact.clip(-MAX_WH, MAX_WH))
+        is_wanted, past = wanted.quarter // 4 == hour, known.where(known.quarter // 4 == hour)
+        rows = wanted.where(is_wanted)
+        fits = [_predict(past, rows)]
+        if _is_holiday(rows, past).any():
+            # Some sites work through holidays, and the history tells whether this one does.
+            fits.append(_predict(_worked_through(past, past), _worked_through(rows, past)))
+        _, exact = min(fits, key=lambda fit: fit[0])
+        energy_wh[is_wanted] = np.rint(exact.clip(-MAX_WH, MAX_WH))
     return energy_wh
+
+
+def _predict(past: Observations, rows: Observations) -> tuple[float, Floats]:
+    """How far the fit misses the past, and what it expects."""
+    centre, scale = np.median(past.load_wh), max(1.0, float(np.abs(past.load_wh).mean()))
+    effects, error = _fit(_terms(past, past), (past.load_wh - centre) / scale)
+    return error, centre + scale * (_terms(rows, past) * effects).sum(axis=1)
+
+
+def _is_holiday(rows: Observations, past: Observations) -> NDArray[np.bool_]:
+    """Which rows are days off on a weekday that is mostly worked."""
+    is_worked = 2 * np.bincount(past.day % 7, past.working, 7) > np.bincount(past.day % 7, minlength=7)
+    return np.asarray((rows.working == 0) & is_worked[rows.day % 7])
+
+
+def _worked_through(rows: Observations, past: Observations) -> Observations:
+    return replace(rows, working=rows.working + _is_holiday(rows, past))
 
 
 def _terms(rows: Observations, past: Observations) -> Floats:
     """One column for each effect, scaled to its expected size."""
     working, off = rows.working[:, None], 1 - rows.working[:, None]
-    weekday = (rows.day % 7)[:, None] == np.arange(7)
+    # A holiday is a Sunday with a difference of its own.
+    holiday = _is_holiday(rows, past)[:, None]
+    weekday = np.where(holiday, SUNDAY, (rows.day % 7)[:, None]) == np.arange(7)
     quarter = (rows.quarter % 4)[:, None] == np.arange(4)
     years = (rows.day - past.day[-1])[:, None] / DAYS_A_YEAR
     season = np.hstack([wave(2 * np.pi * years * (1, 2)) for wave in (np.sin, np.cos)])
@@ -68,11 +92,10 @@ def _terms(rows: Observations, past: Observations) -> Floats:
     celsius, usual = rows.centidegrees[:, None] / 100, np.median(past.centidegrees) / 100
     warmer = celsius - usual
     bends = np.where(usual < BENDS_CELSIUS, celsius - BENDS_CELSIUS, BENDS_CELSIUS - celsius).clip(0)
-    bends = bends[:, (past.centidegrees.min() < 100 * BENDS_CELSIUS) & (past.centidegrees.max() > 100 * BENDS_CELSIUS)]
+    bends = bends[
+        :, (past.centidegrees.min() < 100 * BENDS_CELSIUS) & (past.centidegrees.max() > 100 * BENDS_CELSIUS)
+    ]
 
-    # A holiday in the week is told from the weekend by the data: it may be like either, or like neither.
-    weekend = np.array([past.working[past.day % 7 == day].sum() * 2 < (past.day % 7 == day).sum() for day in range(7)])
-    holiday = off * ~weekend[rows.day % 7][:, None]
     return np.hstack(
         [
             *(LEVEL * quarter, LEVEL * off, DAY_OFF * weekday, DAY_OFF * holiday),
@@ -83,14 +106,18 @@ def _terms(rows: Observations, past: Observations) -> Floats:
     )
 
 
-def _fit(terms: Floats, load: Floats) -> Floats:
-    """Ridge regression, repeated with the noise and the outliers that the last pass shows."""
-    weights, deviation = np.ones(len(load)), DETAIL
+def _fit(terms: Floats, load: Floats) -> tuple[Floats, float]:
+    """Ridge regression, repeated with the noise and the outliers that the last pass shows.
+
+    The sums avoid BLAS, whose order of adding depends on the number of threads.
+    """
+    columns, weights, deviation = np.ascontiguousarray(terms.T), np.ones(len(load)), DETAIL
     for _ in range(PASSES):
-        weighted = terms.T * weights
-        effects = np.linalg.solve(weighted @ terms + deviation**2 * np.eye(terms.shape[1]), weighted @ load)
-        errors = np.abs(load - terms @ effects)
+        weighted = columns * weights
+        squares = np.einsum("ir,jr->ij", weighted, columns) + deviation**2 * np.eye(len(columns))
+        effects = np.linalg.solve(squares, (weighted * load).sum(axis=1))
+        errors = np.abs(load - (terms * effects).sum(axis=1))
         # The median error of a normal distribution is 0.6745 deviations.
         deviation = max(LEAST_DEVIATION, float(np.median(errors)) / 0.6745)
         weights = OUTLYING * deviation / errors.clip(OUTLYING * deviation)
-    return np.asarray(effects, np.float64)
+    return np.asarray(effects, np.float64), float(errors.mean())

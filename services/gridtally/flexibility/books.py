@@ -42,7 +42,9 @@ class Booked:
         before = self.cents.get(subject, {})
         self.cents[subject] = dict(due_cents)
         detail += ", corrected" if any(before.values()) else ""
-        return [(group, due_cents.get(group, 0) - before.get(group, 0), detail) for group in due_cents | before]
+        return [
+            (group, due_cents.get(group, 0) - before.get(group, 0), detail) for group in due_cents | before
+        ]
 
 
 @dataclass
@@ -114,12 +116,18 @@ def levy_text(cost_cents: int, consumed_wh: dict[str, int], currency: str) -> st
 def penalty_rows(booked: Booked, verdict: ResponseAssessed) -> list[Row]:
     call = f"{verdict.contract}, called at {utc_text(verdict.called_at)}"
     due_cents = {verdict.group: -verdict.penalty_cents}
-    return booked.changes(f"call {call}", due_cents, f"{call} for {fixed(verdict.power_kw, 3)} MW: {verdict.outcome}")
+    return booked.changes(
+        f"call {call}", due_cents, f"{call} for {fixed(verdict.power_kw, 3)} MW: {verdict.outcome}"
+    )
 
 
-def share(month: str, group: str, aggregator: Aggregator, net_cents: int, rules: FlexibilityRules) -> ResponseShared:
+def share(
+    month: str, group: str, aggregator: Aggregator, net_cents: int, rules: FlexibilityRules
+) -> ResponseShared:
     """A loss stays with the aggregator, which could otherwise pass it to any group that it names."""
-    margin_ppm = int(10**6 * rules.aggregator_margin) if aggregator.margin_ppm is None else aggregator.margin_ppm
+    margin_ppm = (
+        int(10**6 * rules.aggregator_margin) if aggregator.margin_ppm is None else aggregator.margin_ppm
+    )
     kept_cents = divide(net_cents * margin_ppm, 10**6) if net_cents > 0 else net_cents
     weights = [each.power_kw * rules.weight_percent(each.product) for each in aggregator.members.values()]
     parts = apportion(net_cents - kept_cents, weights)

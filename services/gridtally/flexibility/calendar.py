@@ -42,7 +42,9 @@ def is_peak(start: datetime, zone: ZoneInfo, rules: FlexibilityRules) -> bool:
     return rules.peak_from_hour <= hour_of(start, zone, rules) < rules.peak_to_hour
 
 
-def periods_by_month(first: date, end: date, zone: ZoneInfo, rules: FlexibilityRules) -> dict[str, Counter[int]]:
+def periods_by_month(
+    first: date, end: date, zone: ZoneInfo, rules: FlexibilityRules
+) -> dict[str, Counter[int]]:
     """How many periods each of the 48 hours has, from the day `first` until the day `end`."""
     months: dict[str, Counter[int]] = {}
     for offset in range((end - first).days):

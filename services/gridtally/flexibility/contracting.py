@@ -143,7 +143,10 @@ class Contracting(Service[DeskState]):
         if (auction := self.state.auctions.get(name)) is None:
             raise Refusal("unknown_auction", f"no auction {name} is open")
         self._require_unused(command.offer)
-        price_cents, power_kw = checked_cents(command.price, self.rules(auction.start)), checked_kw(command.mw)
+        price_cents, power_kw = (
+            checked_cents(command.price, self.rules(auction.start)),
+            checked_kw(command.mw),
+        )
         hours = chosen_hours(command.day_type, command.from_hour, command.to_hour)
         by_hour = [power_kw if hour in hours else 0 for hour in range(HOURS)]
         terms = self.resource(command.meter, group).hold_minutes, by_hour, [price_cents] * HOURS
@@ -153,7 +156,10 @@ class Contracting(Service[DeskState]):
 
     @handler
     def withdraw(self, command: WithdrawResponseOffer) -> None:
-        group, offer = self.directory.resolve(command.group, command.area), self.state.offers.get(command.offer)
+        group, offer = (
+            self.directory.resolve(command.group, command.area),
+            self.state.offers.get(command.offer),
+        )
         if offer is None or offer.group != group:
             raise Refusal("unknown_bid", f"{command.group} has no offer {command.offer} in an open auction")
         del self.state.offers[command.offer]
@@ -238,7 +244,9 @@ class Contracting(Service[DeskState]):
         resource = self.resource(wanted.meter, wanted.group)
         resource.require_able(wanted.product)
         taken_kw = self.taken_kw(wanted.meter, wanted.product, wanted.start, wanted.end)
-        free_kw = min(resource.power_kw - kw for kw, more in zip(taken_kw, wanted.power_kw, strict=True) if more)
+        free_kw = min(
+            resource.power_kw - kw for kw, more in zip(taken_kw, wanted.power_kw, strict=True) if more
+        )
         if max(wanted.power_kw) > free_kw:
             raise Refusal("oversold", f"{wanted.meter} has only {fixed(free_kw, 3)} MW left in these hours")
 
@@ -247,7 +255,9 @@ class Contracting(Service[DeskState]):
         del state.auctions[name]
         state.cleared[name] = auction.end
         self.wake(auction.end, self.expire, auction.end)
-        offers = {key: state.offers.pop(key) for key, each in list(state.offers.items()) if each.auction == name}
+        offers = {
+            key: state.offers.pop(key) for key, each in list(state.offers.items()) if each.auction == name
+        }
         held_kw = auction.held_kw(list(state.contracts.values()))
         prices, won = clear([kw - held for kw, held in zip(auction.demand_kw, held_kw, strict=True)], offers)
         self.emit(

@@ -52,7 +52,9 @@ class Curve:
         for block, held in self.blocks.items():
             first, end = max(periods.start, block * BLOCK), min(periods.stop, (block + 1) * BLOCK)
             if first < end:
-                values[first - periods.start : end - periods.start] = held[first - block * BLOCK :][: end - first]
+                values[first - periods.start : end - periods.start] = held[first - block * BLOCK :][
+                    : end - first
+                ]
         return values
 
     def forget_before(self, period: int) -> None:

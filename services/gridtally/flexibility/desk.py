@@ -75,13 +75,17 @@ class Flexibility(JointBidding):
             if margin_ppm is None or not 0 <= command.margin <= 1:
                 raise Refusal("bad_terms", f"{command.margin} is no share from 0 to 1, of up to six decimals")
         named = command.model_dump(include={"member", "product", "control"})
-        self.emit(ResponseMemberSet(group=group, **named, power_kw=power_kw, payee=payee, margin_ppm=margin_ppm))
+        self.emit(
+            ResponseMemberSet(group=group, **named, power_kw=power_kw, payee=payee, margin_ppm=margin_ppm)
+        )
 
     @handler
     def propose_tariff(self, command: ProposeTariff) -> None:
         group = self.directory.resolve(command.group, command.area)
         self.state.proposals_made += 1
-        proposed = TariffProposed(proposal=f"T{self.state.proposals_made}", group=group, tariff=command.tariff)
+        proposed = TariffProposed(
+            proposal=f"T{self.state.proposals_made}", group=group, tariff=command.tariff
+        )
         self.state.proposals.setdefault(group, {})[command.tariff.name] = proposed
         self.emit(proposed.model_copy())
 

@@ -62,8 +62,10 @@ class Response(Assessing):
 
     @handler
     def metered(self, event: PeriodMetered) -> None:
-        start, levied_from = event.start, self.state.levied_from
-        if levied_from and levied_from <= start and is_peak(start, self.directory.zone, self.rules(start)):
+        start, levied_from, zone = event.start, self.state.levied_from, self.directory.zone
+        if levied_from is None or start < levied_from or not is_peak(start, zone, self.rules(start)):
+            return
+        if self.now + AFTER_MESSAGES < self.directory.closing_time(day_of(start, zone)):
             self._book_at(start).meter(start, event.groups, event.metered_wh)
 
     @handler
@@ -101,7 +103,10 @@ class Response(Assessing):
 
     def _close_month(self, month: date) -> None:
         book, name, zone = self.state.months[month], f"{month:%Y-%m}", self.directory.zone
-        rules, currency = self.directory.rules_on(month).flexibility, self.directory.rules_on(month).market.currency
+        rules, currency = (
+            self.directory.rules_on(month).flexibility,
+            self.directory.rules_on(month).market.currency,
+        )
         calls = (call for call in self.calls() if month_of(day_of(call.terms.at, zone)) == month)
         verdicts = [call.verdict for call in calls if call.verdict]
         rows = [row for verdict in verdicts for row in books.penalty_rows(book.booked, verdict)]
@@ -146,7 +151,9 @@ class Response(Assessing):
     def _book(self, month: date) -> MonthBook:
         # December's runs carry the year's reconciliation.
         for each in (month, month.replace(month=DECEMBER)):
-            if each not in self.state.months and (each == month or self.now < self.directory.closing_time(each)):
+            if each not in self.state.months and (
+                each == month or self.now < self.directory.closing_time(each)
+            ):
                 self.state.months[each] = MonthBook()
                 self._await_run(each, self.now)
         return self.state.months[month]

@@ -40,7 +40,9 @@ class Tariff(BaseModel):
 
     name: Name
     kind: TariffKind
-    price: RetailPrice = Field(description="Per MWh outside the bands. For real_time, added to the spot price.")
+    price: RetailPrice = Field(
+        description="Per MWh outside the bands. For real_time, added to the spot price."
+    )
     monthly_charge: RetailPrice = Field(Decimal(0), ge=0)
     bands: tuple[Band, ...] = Field((), max_length=48)
 

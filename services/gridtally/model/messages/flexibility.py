@@ -64,7 +64,9 @@ class SignResponseContract(GroupCommand):
     product: Speed
     mw: Decimal
     hold_minutes: int
-    price: Decimal = Field(Decimal(0), description="Per MW and hour. It sets penalties, and is not paid here.")
+    price: Decimal = Field(
+        Decimal(0), description="Per MW and hour. It sets penalties, and is not paid here."
+    )
     until: GivenInstant | None = None
 
 

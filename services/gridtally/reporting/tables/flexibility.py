@@ -42,7 +42,10 @@ def prices(event: ResponseAuctionCleared) -> Rows:
 
 
 @table(
-    "response_awards", "auction,contract,group,meter,day_type,hour,mw,price,area", ResponseContracted, always=False
+    "response_awards",
+    "auction,contract,group,meter,day_type,hour,mw,price,area",
+    ResponseContracted,
+    always=False,
 )
 def awards(event: ResponseContracted) -> Rows:
     code, area = code_and_area(event.group)
@@ -52,7 +55,13 @@ def awards(event: ResponseContracted) -> Rows:
             yield *names, *_day_type_and_hour(hour), mw(power_kw), money(price_cents), area
 
 
-@table("response_shares", "month,group,member,amount,area", ResponseShared, "month,group,member,area", always=False)
+@table(
+    "response_shares",
+    "month,group,member,amount,area",
+    ResponseShared,
+    "month,group,member,area",
+    always=False,
+)
 def shares(event: ResponseShared) -> Rows:
     code, area = code_and_area(event.group)
     yield event.month, code, "", money(event.kept_cents), area
@@ -68,5 +77,11 @@ def shares(event: ResponseShared) -> Rows:
     always=False,
 )
 def benefit(event: ResponseBenefitStated) -> Rows:
-    cents = event.saved_cents, event.avoided_cents, event.setup_cents, event.response_cents, event.benefit_cents
+    cents = (
+        event.saved_cents,
+        event.avoided_cents,
+        event.setup_cents,
+        event.response_cents,
+        event.benefit_cents,
+    )
     yield event.month, mwh(event.reduced_wh), mw(event.peak_cut_kw), *map(money, cents)

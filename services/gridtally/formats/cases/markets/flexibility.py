@@ -57,7 +57,10 @@ class NamingMeters(RowByRow):
 
     def preparations(self, table: Table, ids: list[str], opening: datetime) -> Iterator[Command]:
         last_rows = dict(zip(table.values["meter"], ids, strict=True))
-        return (messages.WatchMeter(id=f"watch:{row}", at=opening, meter=meter) for meter, row in last_rows.items())
+        return (
+            messages.WatchMeter(id=f"watch:{row}", at=opening, meter=meter)
+            for meter, row in last_rows.items()
+        )
 
 
 class Calls(RowByRow):
@@ -119,7 +122,12 @@ LAYOUTS: tuple[Layout, ...] = (
     RowByRow(
         "response_auctions",
         (
-            *(AT, name("auction"), choice("product", messages.ResponseProduct), choice("term", messages.Term)),
+            *(
+                AT,
+                name("auction"),
+                choice("product", messages.ResponseProduct),
+                choice("term", messages.Term),
+            ),
             *(Time("start"), Time("closes"), MW, *HOURS),
         ),
         {"add": messages.OpenResponseAuction},
