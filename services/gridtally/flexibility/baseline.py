@@ -19,6 +19,8 @@ from gridtally.model.units import divide
 # Prime to seven, so that every weekday has its turn.
 HELD_OUT_EVERY = 5
 LOAD_BEFORE_PERIODS = 4
+# A load of next to nothing can be missed by any multiple of itself.
+MAX_ERROR_PPM = 10**9
 
 
 @dataclass
@@ -88,7 +90,7 @@ def _regression(method: BaselineMethod, known: Observations, wanted: Observation
 
 def _error_ppm(errors_wh: list[int], loads_wh: list[int]) -> int | None:
     total_wh = sum(map(abs, loads_wh))
-    return divide(10**6 * sum(map(abs, errors_wh)), total_wh) if total_wh else None
+    return min(MAX_ERROR_PPM, divide(10**6 * sum(map(abs, errors_wh)), total_wh)) if total_wh else None
 
 
 def _is_enough(known: Observations, wanted: Observations, rules: FlexibilityRules) -> bool:

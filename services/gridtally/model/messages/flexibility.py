@@ -16,7 +16,7 @@ Term = Literal["year", "month", "day"]
 Control = Literal["remote", "interruption", "notification"]
 
 WEATHER_ROWS = 5000
-_BY_HOUR = "For the 24 local hours of a working day, then the 24 of a holiday"
+BY_HOUR = "For the 24 local hours of a working day, then the 24 of a holiday"
 
 
 class ReportWeather(Command, Columnar):
@@ -208,7 +208,7 @@ class ResponseAuctionOpened(Event):
     term: Term
     start: Instant
     closes: Instant
-    demand_kw: list[int] = Field(description=_BY_HOUR)
+    demand_kw: list[int] = Field(description=BY_HOUR)
 
 
 class ResponseAuctionCleared(Event):
@@ -221,7 +221,7 @@ class ResponseAuctionCleared(Event):
     product: ResponseProduct
     term: Term
     start: Instant
-    demand_kw: list[int] = Field(description=_BY_HOUR)
+    demand_kw: list[int] = Field(description=BY_HOUR)
     held_kw: list[int] = Field(description="What earlier contracts already cover")
     awarded_kw: list[int]
     price_cents: list[int | None] = Field(description="Per MW and hour")
@@ -239,7 +239,7 @@ class ResponseContracted(Event):
     start: Instant
     end: Instant | None
     hold_minutes: int
-    power_kw: list[int] = Field(description=_BY_HOUR)
+    power_kw: list[int] = Field(description=BY_HOUR)
     price_cents: list[int] = Field(description="Per MW and hour")
     added_kw: int = Field(description="How much of it is newly set up")
     earned_cents: dict[Month, int] = Field(description="The capacity payment, by month of delivery")
