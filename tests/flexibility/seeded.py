@@ -62,7 +62,7 @@ def commands(seed):
 
     for start in (MONDAY + day * DAY + 14 * HOUR + slot * HOUR / 4 for day in (0, 1) for slot in range(5)):
         for version, delay in enumerate([HOUR, chance.randint(1, 60) * DAY]):
-            kwh = [chance.randint(*(2000, 2500) if start < MONDAY + DAY else (500, 2200)) for _ in METERS]
+            kwh = [chance.randint(*(2000, 2500) if start < MONDAY + DAY else (1200, 2400)) for _ in METERS]
             rows = {"meters": list(METERS), "groups": list(METERS.values()), "directions": ["withdrawal"] * 3}
             send(m.SubmitReadings, start + delay, start=start, kwh=kwh, versions=[version] * 3, **rows)
     return sorted(sent, key=lambda command: command.at)

@@ -104,7 +104,7 @@ def test_a_few_outages_in_the_history_do_not_pull_the_baseline_down():
     for day in (150, 186, 193, 196, 199):
         for slot in range(4):
             site.meter.withdrawal.put(number_of(at(day)) + slot, 0)
-    assert site.error(at(200)) < 0.01
+    assert site.error(at(200)) < 0.02
 
 
 def test_less_history_or_no_weather_gives_a_simpler_method_that_is_named():

@@ -10,6 +10,7 @@ def test_contracts_calls_auctions_and_tariffs_can_be_queried_by_those_they_conce
 
         market.step(local("2030-06-13 00:00"))
         noon = NOON.replace(year=2030)
+        send("OpenDays", first_day="2030-06-15", last_day="2030-06-15")
         for group in "AB":
             send("RegisterGroup", group=group, area="North")
         own, other = (market.client(market.key("group", group)) for group in "AB")

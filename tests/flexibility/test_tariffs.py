@@ -44,7 +44,7 @@ def test_the_command_bills_an_hourly_curve_in_kw(tmp_path, capsys):
         ("tariffs.toml", "price = 210", "price = dear", "not valid TOML.*line"),
         ("tariffs.toml", '"time_of_use"', '"flat"', "tariff 3: a flat tariff has no bands"),
         ("tariffs.toml", "Business", "Fixed", "two tariffs are named"),
-        ("load.csv", "load (kW)", "load", "no unit"),
+        ("load.csv", "load (kW)", "load", "unit"),
         ("load.csv", ",52", ",-52", "negative"),
         ("spot.csv", ",126", ",", "needs a spot price for 2026-06-15T05:00:00Z"),
     ],

@@ -59,7 +59,7 @@ def holds(band: Band, local: datetime, rules: FlexibilityRules) -> bool:
 
 
 def bill(tariff: Tariff, load_kwh: Values, spot: Values, rules: Rulebook) -> Bill:
-    """One line for each month and band, summed exactly and rounded once. The consumer pays what is positive."""
+    """One line for each month and band, summed exactly and rounded once."""
     energy_kwh: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
     cents: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
     days, zone = {}, rules.zone
