@@ -28,6 +28,8 @@ class Response:
         self, setpoints_kw: list[int], merit: MeritOrders, fcr_capacity_kw: int, rules: BalancingRules
     ) -> tuple[list[int], list[int]]:
         """Delivered aFRR and FCR at the end of each cycle: aFRR ramps, and FCR covers its lag."""
+        if not (self.afrr_kw or self.fcr_kw or any(setpoints_kw)):
+            return list(setpoints_kw), list(setpoints_kw)
         # Power carried over must be able to ramp down even in a period with fewer bids.
         carried_kw = abs(self.afrr_kw)
         fcr_step_kw = ramp_step_kw(fcr_capacity_kw, rules.fcr_ramp_seconds, rules.cycle_seconds)
