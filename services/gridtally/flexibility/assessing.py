@@ -47,8 +47,10 @@ class Assessing(Service[ResponseState]):
         if day.day == 1:
             rules = self.directory.rules_on(day)
             oldest = month_of(day, -rules.settlement.runs - 1) - rules.flexibility.history_days * DAY
-            for kept in (self.state.weather, *self.state.histories.values()):
-                kept.forget_before(number_of(day_start(oldest, rules.zone)))
+            period = number_of(day_start(oldest, rules.zone))
+            self.state.weather.forget_before(period)
+            for history in self.state.histories.values():
+                history.forget_before(period)
 
     @handler
     def watch(self, event: MeterWatched) -> None:

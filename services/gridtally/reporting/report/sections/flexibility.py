@@ -15,8 +15,11 @@ from gridtally.reporting.report.timeline import Timeline
 CALLS_SHOWN, AUCTIONS_SHOWN = 40, 20
 HOURS: Axis = {
     "labels": [f"{kind}, {hour:02}:00" for kind in ("Working day", "Holiday") for hour in range(24)],
-    "ticks": [(0, "Working day", 0), (24, "Holiday", 0)]
-    + [(hour, f"{hour % 24:02}:00", 1 if hour % 12 == 0 else 2) for hour in range(0, 48, 6) if hour % 24],
+    "ticks": [
+        (0, "Working day", 0),
+        (24, "Holiday", 0),
+        *((hour, f"{hour % 24:02}:00", 1 if hour % 12 == 0 else 2) for hour in range(0, 48, 6) if hour % 24),
+    ],
     "breaks": [24],
 }
 
