@@ -93,7 +93,9 @@ def by_pypsa(network: Network) -> np.ndarray:
     return np.asarray(model.buses_t.marginal_price[buses])
 
 
-def timed(work: Callable[[Network], np.ndarray], network: Network, runs: int) -> tuple[np.ndarray, float, float]:
+def timed(
+    work: Callable[[Network], np.ndarray], network: Network, runs: int
+) -> tuple[np.ndarray, float, float]:
     """The prices, and the least wall and CPU seconds."""
     times = []
     for _ in range(runs):
@@ -114,7 +116,9 @@ def main() -> int:
         ours, wall, cpu = timed(by_gridtally, network, runs)
         theirs, their_wall, their_cpu = timed(by_pypsa, network, runs)
         difference, congested = np.abs(ours - theirs).max(), (np.ptp(ours, axis=1) > 0).sum()
-        print(f"{costs} costs: {congested} of 24 hours congested, prices within {difference:.4f} of each other")
+        print(
+            f"{costs} costs: {congested} of 24 hours congested, prices within {difference:.4f} of each other"
+        )
         print(f"  Gridtally {wall:7.3f} s, {cpu:7.3f} s of CPU")
         print(f"  PyPSA     {their_wall:7.3f} s, {their_cpu:7.3f} s of CPU")
         print(f"  {their_wall / wall:.1f} times as fast, {their_cpu / cpu:.1f} times by CPU", flush=True)

@@ -84,14 +84,18 @@ def reference_solution(case):
     return solved
 
 
-def congested_case(buses, count=6):
-    """An IEEE network whose busiest meshed lines are rated at 85% of what they would like to carry."""
+def ieee_case(buses):
     case = getattr(import_module(f"pypower.case{buses}"), f"case{buses}")()
     case["gen"] = case["gen"].astype(float)
+    return case
+
+
+def congested(case, count=4):
+    """The case with its busiest lines rated below what they would like to carry, each by its own share."""
     flows = abs(reference_solution(case)["branch"][:, 13])
     for row in flows.argsort()[::-1]:
         tighter = deepcopy(case)
-        tighter["branch"][row, 5] = round(0.85 * flows[row], 1)
+        tighter["branch"][row, 5] = round((0.8 + count / 50) * flows[row], 1)
         if not isinstance(cleared(from_pypower(tighter), [period(1.02)])[0], list):
             case, count = tighter, count - 1
         if not count:

@@ -120,8 +120,7 @@ class _Clearing:
         duals = {name: model.program.duals[row] * 100 for name, row in model.requirements[index].items()}
         up, down, capped = (duals.get(name, 0) for name in ("up", "down", "response"))
         up_cents, down_cents, response_cents = rounded([up, down, max(0, up + capped)])
-        has_price = np.isin(grid.islands, grid.islands[network.fed.buses])
-        prices = zip(rounded(network.prices() * 100 * has_price), has_price, strict=True)
+        prices = zip(rounded(network.prices() * 100 * network.is_served), network.is_served, strict=True)
         return Outcome(
             on=(slot.supply.most_on > 0).tolist(),
             output_kw=output_kw.tolist(),

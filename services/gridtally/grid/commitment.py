@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridtally.grid.limits import BROKEN_MW, Injections, Limits, NetworkRows, mw_text
+from gridtally.grid.limits import BROKEN_MW, TRACE_MW, Injections, Limits, NetworkRows, mw_text
 from gridtally.grid.problem import Problem
 from gridtally.grid.program import Program, Term
 from gridtally.grid.rounding import Floats, Indices
@@ -58,9 +58,7 @@ class Commitment:
             self._keep_minimum_times()
 
     def solve(self) -> None:
-        balances = [network.balances for network in self.networks]
-        reserves = [rows[name] for rows in self.requirements for name in ("up", "down") if name in rows]
-        self.program.solve(np.concatenate([*balances, np.array(reserves, np.int64)]))
+        self.program.solve(self._growth)
 
     def faults(self) -> list[list[str]]:
         """For each slot, the limits that must give way. Too little or too much power explains all else."""
@@ -86,6 +84,11 @@ class Commitment:
             ]
             found.append(faults or self._limits.faults(network.fed.net_mw(program.values)) + others)
         return found
+
+    def _growth(self) -> dict[int, float]:
+        growth = {row: step for network in self.networks for row, step in network.growth().items()}
+        needs = (rows[name] for rows in self.requirements for name in ("up", "down") if name in rows)
+        return growth | dict.fromkeys(needs, TRACE_MW)
 
     def _give(self, faults: list[tuple[int, str]], sign: int) -> list[Term]:
         """The term by which rows give way, if they may."""

@@ -14,6 +14,7 @@ from gridtally.grid.rounding import Floats, Indices
 from gridtally.grid.topology import Grid
 
 BROKEN_MW = 1e-6
+TRACE_MW = 2e-6
 # The worst few often take the rest with them.
 ROWS_AT_ONCE = 30
 
@@ -101,8 +102,8 @@ class NetworkRows:
         self.overloads = program.columns(np.zeros((count, 2 * overloads)), np.inf)
         self.imbalances = program.columns(np.zeros((grid.island_count, 2 * imbalances)), np.inf)
         members = (grid.islands == np.arange(grid.island_count)[:, None]).astype(float)
-        balances = self._add(members, np.zeros(grid.island_count), 0, self.imbalances)
-        self.balances = balances[np.unique(grid.islands[fed.buses])]
+        self._add(members, np.zeros(grid.island_count), 0, self.imbalances)
+        self.is_served = np.isin(grid.islands, grid.islands[fed.buses])
         if len(limits.prices) and not overloads:
             priced = count + np.arange(len(limits.prices))
             carried = program.columns(np.zeros((len(priced), 2)), np.inf, limits.prices[:, None])
@@ -114,6 +115,15 @@ class NetworkRows:
         broken = np.flatnonzero((excess > BROKEN_MW) & ~self._has_row)
         self._limit(broken[np.argsort(-excess[broken], kind="stable")[:ROWS_AT_ONCE]])
         return bool(len(broken))
+
+    def growth(self) -> dict[int, float]:
+        """How each row's bounds move with a trace more load at every bus that can be served."""
+        more_mw = self.is_served * TRACE_MW
+        return {
+            row: step
+            for rows, by_bus in self._rows
+            for row, step in zip(rows.tolist(), (by_bus * more_mw).sum(1).tolist(), strict=True)
+        }
 
     def prices(self) -> Floats:
         """What one more MW of load costs at each bus."""

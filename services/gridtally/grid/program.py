@@ -28,6 +28,8 @@ OPTIONS: dict[str, bool | int | float | str] = {
     "small_matrix_value": 1e-12,
 }
 NO_SOLUTION = (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible)
+ANSWERS = (*NO_SOLUTION, HighsModelStatus.kOptimal, HighsModelStatus.kSolutionLimit)
+DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 # A hundredth of what is logged.
 FINEST_MW = 1e-5
 TIED = 1e-7
@@ -135,8 +137,8 @@ class Program:
                 chosen = np.flatnonzero(short > allowed / len(short))
                 touch(chosen, points[chosen])
 
-    def solve(self, demands: Indices) -> None:
-        """Find the values, and the duals. Where those have a range, they price a rise in `demands`."""
+    def solve(self, growth: Callable[[], dict[int, float]] | None = None) -> None:
+        """Find the values and the duals. `growth` says how a trace more demand would move the rows."""
         chords = self._run_with_squares(self._squares.columns, self._squares.factors)
         values, solution = self.values, self._highs.getSolution()
         reduced, self.duals = np.array(solution.col_dual), np.array(solution.row_dual)
@@ -145,7 +147,8 @@ class Program:
         held_rows = np.flatnonzero(np.abs(self.duals) > TIED)
         levels = np.array(solution.row_value)[held_rows]
         is_tied = self._is_tied(reduced, is_settled)
-        self._price_the_next(demands)
+        if growth:
+            self._price_the_next(growth())
         if is_tied:
             self._set_row_bounds(held_rows, levels, levels)
             self._share_ties(values, is_settled | (np.abs(reduced) > TIED))
@@ -158,12 +161,15 @@ class Program:
         columns[basic[basic >= 0]] = rows[-1 - basic[basic < 0]] = False
         return bool(columns.any() or rows.any())
 
-    def _price_the_next(self, rows: Indices) -> None:
+    def _price_the_next(self, growth: dict[int, float]) -> None:
+        """Where duals have a range, take those of the next MW, or of the last if there is no next."""
+        rows, steps = np.array(list(growth), np.int64), np.array(list(growth.values()))
         lower, upper = self._row_lower[rows], self._row_upper[rows]
-        self._set_row_bounds(rows, lower + FINEST_MW, upper + FINEST_MW)
-        self._highs.run()
-        if self._highs.getModelStatus() == HighsModelStatus.kOptimal:
-            self.duals = np.array(self._highs.getSolution().row_dual)
+        for step in (steps, -steps):
+            self._set_row_bounds(rows, lower + step, upper + step)
+            if self._attempt() == HighsModelStatus.kOptimal:
+                self.duals = np.array(self._highs.getSolution().row_dual)
+                break
         self._set_row_bounds(rows, lower, upper)
 
     def _share_ties(self, values: Floats, is_held: ArrayLike) -> None:
@@ -208,8 +214,7 @@ class Program:
 
     def _run(self) -> None:
         while True:
-            self._highs.run()
-            status = self._highs.getModelStatus()
+            status = self._attempt()
             if status in NO_SOLUTION:
                 raise Infeasible
             if status != HighsModelStatus.kOptimal and not self._has_stopped_with_solution(status):
@@ -217,6 +222,16 @@ class Program:
             self.values = np.array(self._highs.getSolution().col_value)
             if not self.tighten():
                 return
+
+    def _attempt(self) -> HighsModelStatus:
+        """A start from the last basis can strand the simplex method on chords that hardly differ."""
+        self._highs.run()
+        for strategy in (DUAL_SIMPLEX, PRIMAL_SIMPLEX):
+            if self._highs.getModelStatus() not in ANSWERS:
+                self._highs.clearSolver()
+                self._highs.setOptionValue("simplex_strategy", strategy)
+                self._highs.run()
+        return self._highs.getModelStatus()
 
     def _has_stopped_with_solution(self, status: HighsModelStatus) -> bool:
         found = self._highs.getInfo().primal_solution_status == SolutionStatus.kSolutionStatusFeasible.value

@@ -113,7 +113,7 @@ class _Remedy:
             chosen = np.abs(np.round(program.values[on]))
             room = room._replace(least_on=chosen, most_on=chosen)
         program, _, output = self._program(room, reluctance)
-        program.solve(np.zeros(0, np.int64))
+        program.solve()
         return program.values[output]
 
     def _reluctance(self, room: Supply) -> float:
