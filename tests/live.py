@@ -33,7 +33,10 @@ class Live:
         self.operator = self.client(self.operator_key)
 
     def said(self):
-        return self._output.read_text(encoding="utf-8")
+        """All that it has printed, also after it has ended."""
+        with suppress(FileNotFoundError):
+            self._said = self._output.read_text(encoding="utf-8")
+        return self._said
 
     def client(self, key=None):
         """The httpx client of a key, or of nobody."""

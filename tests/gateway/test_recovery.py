@@ -12,7 +12,6 @@ from datetime import UTC, datetime, timedelta
 from itertools import count
 from pathlib import Path
 
-import asyncpg
 import httpx
 import pytest
 
@@ -39,6 +38,10 @@ from tests.support import GRIDTALLY, eventually, gridtally, need
 @pytest.fixture(autouse=True)
 def _processes_can_be_listed():
     need(living_processes(), "/proc, to see which processes run")
+
+
+def query(data, sql):
+    return in_database(data, lambda connection: connection.execute(sql))
 
 
 def kill(process):
@@ -111,7 +114,7 @@ def test_after_downtime_gates_fall_where_they_should_have(tmp_path):
     wind_back = """UPDATE settings SET value = jsonb_set(value, '{real_time}',
                    to_jsonb((value->>'real_time')::timestamptz - interval '1 day')) WHERE name = 'clock'"""
     with DataFolder(tmp_path).visit_database():
-        in_database(tmp_path, lambda connection: connection.execute(wind_back))
+        query(tmp_path, wind_back)
     with live_market(tmp_path) as market:
         own = market.client(key)
         assert send(own, order("late"), 422)["reason"] == "gate_closed"
@@ -157,36 +160,48 @@ def test_real_time_market_outlasts_postgresql_and_is_served_by_key_and_export(tm
     assert "is no demo" in gridtally("up", "--demo", "--port", 0, "--data", data, status=2).stderr
 
 
-def test_rebuild_killed_midway_ends_in_the_same_tables_and_the_demo_plays_on(tmp_path):
-    with live_market(tmp_path, "--demo", "--stepped", "--start", "2026-06-14T23:00:00Z") as first:
-        head = first.step(0)["position"]
+# Holds reporting in a transaction that has written its rows, and not yet its place in the log.
+STALL = """
+    CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql
+        AS 'BEGIN PERFORM pg_sleep(300); RETURN NEW; END';
+    CREATE TRIGGER stall BEFORE INSERT ON progress
+        FOR EACH ROW WHEN (NEW.position > {}) EXECUTE FUNCTION stall()
+"""
+
+
+def test_demo_plays_on_after_a_kill_and_a_rebuild_killed_midway_ends_in_the_same_tables(tmp_path):
+    def plays(market):
+        position = market.step(0)["position"]
+        news = {"after": position, "types": "TradeExecuted"}
+        return eventually(lambda: market.step(60) and items(market.operator, "/v1/events", **news))
+
+    def is_stalled():
+        sleeping = "SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
+        return running_dsn(tmp_path / "postgres") and query(tmp_path, sleeping) == "SELECT 1"
+
+    with live_market(tmp_path, "--demo", "--stepped", "--start", "2026-06-14T22:30:00Z") as first:
+        assert plays(first)
+        kill(first.process)
+    with live_market(tmp_path, "--demo", operator_key=first.operator_key) as market:
+        assert answer(market.client(market.greeting["Key of YOU"]).get("/v1/status"))["role"] == "group"
+        assert plays(market)
+    with live_market(tmp_path, operator_key=first.operator_key) as market:
+        head = market.step(600)["position"]
         original = projected_tables(tmp_path)
+        query(tmp_path, STALL.format(head // 2))
     assert original["events"][0] == head
     assert all(original[name][0] for name in ("orders", "trades", "parts", "lines", "readings", "schedules"))
-
-    def is_midway():
-        with suppress(OSError, asyncpg.PostgresError):
-            position = running_dsn(tmp_path / "postgres") and in_database(
-                tmp_path, lambda connection: connection.fetchval("SELECT position FROM progress")
-            )
-            return 0 < (position or 0) < head
 
     command = [*GRIDTALLY, "up", "--port", "0", "--data", tmp_path, "--rebuild"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as rebuilding:
         try:
-            eventually(is_midway)
+            eventually(is_stalled)
             kill(rebuilding)
         finally:
             rebuilding.kill()
+    with DataFolder(tmp_path).visit_database():
+        query(tmp_path, "DROP FUNCTION stall CASCADE")
+        assert projected_tables(tmp_path)["events"][0] <= head // 2
     with live_market(tmp_path, operator_key=first.operator_key) as market:
         eventually(lambda: market.step(0)["position"] == head)
         assert projected_tables(tmp_path) == original
-
-    with live_market(tmp_path, "--demo", operator_key=first.operator_key) as market:
-        assert answer(market.client(market.greeting["Key of YOU"]).get("/v1/status"))["role"] == "group"
-        position = market.step(900)["position"]
-        eventually(
-            lambda: (
-                market.step(60) and items(market.operator, "/v1/events", after=position, types="OrderPlaced")
-            )
-        )

@@ -3,7 +3,7 @@
 import asyncio
 import socket
 from collections.abc import Callable
-from datetime import UTC
+from datetime import UTC, datetime
 from pathlib import Path
 
 from gridtally.cli import terminal
@@ -11,6 +11,7 @@ from gridtally.cli.wishes import Wishes
 from gridtally.gateway import keys
 from gridtally.gateway.clock import Clock, keep_clock, stored_clock
 from gridtally.gateway.server import GatewayServer
+from gridtally.gateway.watch import Watch
 from gridtally.market import layout
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, OpenDays, RegisterGroup, SetRules, Tick
@@ -31,6 +32,12 @@ from gridtally.runtime.worker import Worker, pause
 from gridtally.simulation.live import LiveDemo
 
 VISITOR = RegisterGroup(id="demo-visitor", group="YOU", area="50Hertz", kind="trading")
+
+
+async def _caught_up(watch: Watch, now: datetime) -> None:
+    """Old tables answer at once, but a command would wait for services that are starting or behind."""
+    while not await watch.until(lambda: watch.place[0] >= now, 10):
+        terminal.err.print(f"Catching up: at {watch.place[0]:%Y-%m-%d %H:%M} of {now:%Y-%m-%d %H:%M} UTC.")
 
 
 class LiveMarket:
@@ -71,7 +78,7 @@ class LiveMarket:
                 group.create_task(Worker(log, market, market.services, metrics).run(stop))
             group.create_task(Projector(log, market, self._database, self._wishes.rebuild).run(stop))
             group.create_task(gateway.run(stop))
-            greeting = group.create_task(self._greet_and_play(gateway, market, demo))
+            greeting = group.create_task(self._greet_and_play(gateway, market, demo, is_new))
             while not stop.is_set():
                 for supervisor in supervisors:
                     supervisor.check()
@@ -96,10 +103,14 @@ class LiveMarket:
             await writer.commit({INBOX: entries} if entries else {})
         return demo
 
-    async def _greet_and_play(self, gateway: GatewayServer, market: Layout, demo: LiveDemo | None) -> None:
+    async def _greet_and_play(
+        self, gateway: GatewayServer, market: Layout, demo: LiveDemo | None, is_new: bool
+    ) -> None:
         watch, door = gateway.watch, gateway.door
         while not (gateway.is_ready and watch.place[1]):
             await asyncio.sleep(0.02)
+        if not is_new:
+            await _caught_up(watch, door.clock.now())
         if self._wishes.demo and demo is None:
             async with self._database.connect() as connection:
                 rules = await connection.fetchval(
