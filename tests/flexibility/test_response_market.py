@@ -90,6 +90,7 @@ def test_bids_in_nodal_clearing_take_only_unsold_mw():
     assert market.send(f.BidResponseReserve, **bid, price=3, mw=3) is None
     assert market.send(f.BidResponseReserve, **bid, price=3, mw=2) is None
     assert market.send(f.BidDemandCurve, **bid, prices=[50, 40], mw=[1, 1]) == "oversold"
+    assert market.send(f.BidDemandCurve, **bid, min_mw=6, prices=[], mw=[]) == "bad_quantity"
     assert market.send(f.BidDemandCurve, **bid, prices=[40, 50], mw=[0.5, 0.5]) == "bad_price"
     assert market.send(f.BidDemandCurve, **bid, prices=[50, 40], mw=[0.5, 0.5]) is None
     assert market.sign(1, "more") == "oversold"

@@ -1,5 +1,6 @@
 from tests.live import answer, items, live_market
 from tests.sandbox import NOON, QUARTER, local
+from tests.support import eventually
 
 
 def test_contracts_calls_auctions_and_tariffs_can_be_queried_by_those_they_concern(tmp_path):
@@ -26,13 +27,14 @@ def test_contracts_calls_auctions_and_tariffs_can_be_queried_by_those_they_conce
         send("DecideTariff", group="A", proposal="T1", approved=True)
         market.step(local("2030-06-15 11:50"))
         send("CallResponse", contract="c")
-        assert [each["outcome"] for each in items(own, "/v1/response-assessments")] == ["called"]
+        assert [each["outcome"] for each in items(market.operator, "/v1/response-assessments")] == ["called"]
         market.step(noon + QUARTER)
         for start, kwh in (noon - 2 * QUARTER, "2500"), (noon, "2250"):
             row = {"meters": ["a"], "groups": ["A"], "directions": ["withdrawal"], "versions": [1]}
             send("SubmitReadings", start=start.isoformat(), kwh=[kwh], **row)
         market.step(60)
 
+        eventually(lambda: items(own, "/v1/response-assessments", outcome="failed"))
         (call,) = items(own, "/v1/response-assessments")
         assert (call["passed"], call["reduction_kw"], call["penalty_cents"]) == (False, 1000, 375)
         assert [each["amount_cents"] for each in items(own, "/v1/response-contracts")] == [24_000]

@@ -53,6 +53,9 @@ class JointBidding(Contracting):
         if any(earlier < later for earlier, later in pairwise(price_cents)):
             raise Refusal("bad_price", "the prices of a demand curve must not rise")
         min_kw, power_kw = checked_kw(command.min_mw, 0), [checked_kw(mw) for mw in command.mw]
+        # A minimum must be served, so one without a bound could make the whole clearing infeasible.
+        if min_kw > (size_kw := self.resource(command.meter, group).power_kw):
+            raise Refusal("bad_quantity", f"the minimum cannot exceed the resource's {fixed(size_kw, 3)} MW")
         bus = self._take(group, command.meter, command.start, "demand", sum(power_kw))
         self.emit(
             DemandCurveOffered(
