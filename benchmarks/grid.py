@@ -13,6 +13,7 @@ import time
 import warnings
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -28,8 +29,9 @@ from gridtally.model.rules.grid import GridRules
 FIRST = datetime(2026, 6, 15, tzinfo=UTC)
 # All different, so that no hour's answer serves for another.
 FACTORS = [round(0.85 + 0.2 * math.sin((hour - 8.3) * math.pi / 12), 4) for hour in range(24)]
-# The network is published without ratings that bind.
-RATING_MW = 160
+# The network is published without ratings that bind. Ours differ, since a bus between two full
+# lines of one rating would have a range of prices.
+RATING_MW, RATING_STEP_MW = 160, Decimal("0.1")
 LEAST_SPEED_UP = 3
 
 
@@ -43,8 +45,14 @@ def ieee_118(quadratic: bool) -> Network:
     return Network(
         buses=[Bus(bus=row[0], load_mw=row[2]) for row in case["bus"].tolist()],
         lines=[
-            Line(from_bus=row[0], to_bus=row[1], reactance=row[3], tap=row[8], rating_mw=RATING_MW)
-            for row in case["branch"].tolist()
+            Line(
+                from_bus=row[0],
+                to_bus=row[1],
+                reactance=row[3],
+                tap=row[8],
+                rating_mw=RATING_MW + index * RATING_STEP_MW,
+            )
+            for index, row in enumerate(case["branch"].tolist())
         ],
         units=[
             Generator(bus=row[0], max_mw=row[8], polynomial=cost)
@@ -75,7 +83,7 @@ def by_pypsa(network: Network) -> np.ndarray:
         bus0=[str(line.from_bus) for line in network.lines],
         bus1=[str(line.to_bus) for line in network.lines],
         x=[float(line.reactance * (line.tap or 1)) for line in network.lines],
-        s_nom=RATING_MW,
+        s_nom=[float(line.rating_mw) for line in network.lines],
     )
     model.add(
         "Generator",

@@ -91,17 +91,19 @@ class _Remedy:
 
     def _room(self) -> Supply:
         """How far each unit can move. One that runs stays on, and a renewable one cannot rise."""
-        supply, plan_mw, is_ordered = self._supply, self._plan_mw, self._order_mw != 0
+        supply, plan_mw, order_mw = self._supply, self._plan_mw, self._order_mw
         can_start = (plan_mw == 0) & ((supply.low_mw > 0) | (supply.constant > 0))
         low = np.where(can_start, supply.low_mw, np.minimum(supply.low_mw, plan_mw))
         high = np.where(self._fleet.is_renewable, plan_mw, np.maximum(supply.high_mw, plan_mw))
-        is_held = is_ordered | ~self._takes_part | (high < low) | (supply.most_on == 0)
-        held_mw = np.clip(plan_mw + self._order_mw, np.minimum(low, 0), np.maximum(high, plan_mw))
+        is_held = ~self._takes_part | (high < low) | (supply.most_on == 0)
+        low, high = np.where(is_held, plan_mw, low), np.where(is_held, plan_mw, high)
+        # An order moves a unit at least so far, and may take it below its minimum.
+        ordered_mw = np.clip(plan_mw + order_mw, np.minimum(low, 0), high)
+        high = np.where(order_mw < 0, ordered_mw, high)
+        low = np.where(order_mw > 0, np.maximum(low, ordered_mw), np.minimum(low, high))
+        stays_on = is_held | ~can_start | (order_mw != 0)
         return supply._replace(
-            low_mw=np.where(is_held, held_mw, low),
-            high_mw=np.where(is_held, held_mw, high),
-            least_on=(is_held | ~can_start).astype(float),
-            most_on=np.ones(len(low)),
+            low_mw=low, high_mw=high, least_on=stays_on.astype(float), most_on=np.ones(len(low))
         )
 
     def _cheapest(self) -> Floats:
@@ -122,7 +124,7 @@ class _Remedy:
         It is next to nothing where the plans follow the merit order, and is never part of a payment.
         """
         fleet, plan_mw = self._fleet, self._plan_mw
-        can_rise = np.flatnonzero(~fleet.is_strategic & (room.high_mw > np.maximum(plan_mw, room.low_mw - 1)))
+        can_rise = np.flatnonzero(~fleet.is_strategic & (room.high_mw > plan_mw))
         can_fall = np.flatnonzero(~fleet.is_renewable & (room.low_mw < plan_mw))
         extra = [self._costs[unit].slope(self._planned_kw[unit], upward=True) for unit in can_rise]
         saved = [self._costs[unit].slope(self._planned_kw[unit], upward=False) for unit in can_fall]

@@ -151,7 +151,9 @@ class OrderRedispatch(Command):
     type: Literal["OrderRedispatch"] = "OrderRedispatch"
     unit: Serial
     start: GivenInstant
-    mw: Decimal = Field(description="From its plan, upward if positive. 0 withdraws the order.")
+    mw: Decimal = Field(
+        description="At least so far from its plan, upward if positive. 0 withdraws the order."
+    )
 
 
 class NetworkSet(Event):

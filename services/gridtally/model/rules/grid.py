@@ -28,7 +28,7 @@ class GridRules(Section):
         "nodal", description="The price at which a declared contract's planned energy is settled"
     )
     commitment_gap: Share = Field(
-        Decimal("0.00001"), description="The search for a commitment stops this near to the least cost"
+        Decimal("0.0001"), description="The search for a commitment stops this near to the least cost"
     )
     commitment_nodes: int = Field(
         1000, ge=1, le=10**7, strict=True, description="It also stops after so many branchings"

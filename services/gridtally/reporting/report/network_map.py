@@ -3,15 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gridtally.model.messages.grid import FlowsComputed
 
 WIDTH, HEIGHT, MARGIN = 840, 520, 34
+LONGEST_LINE, CLEARANCE = 180, 30
 # Beyond this a drawing shows nothing, and takes long.
 MAX_BUSES = 400
+MAX_LABELLED = 60
 ROUNDS = 200
 
 Point = tuple[int, int]
+Floats = NDArray[np.float64]
 
 
 class Stroke(NamedTuple):
@@ -38,7 +42,7 @@ def places(buses: list[int], lines: list[Stroke]) -> dict[int, Point]:
 
     count, index_of = len(buses), {bus: index for index, bus in enumerate(buses)}
     if count < 2:
-        return dict.fromkeys(buses, (WIDTH // 2, HEIGHT // 2))
+        return dict.fromkeys(buses, (WIDTH // 2, MARGIN))
     joined = np.zeros((count, count))
     for line in lines:
         joined[index_of[line.from_bus], index_of[line.to_bus]] = 1
@@ -60,5 +64,18 @@ def places(buses: list[int], lines: list[Stroke]) -> dict[int, Point]:
     points -= (points.max(0) + points.min(0)) / 2
     room = np.array([WIDTH, HEIGHT]) / 2 - MARGIN
     scales = room / np.maximum(points.max(0), 1e-9)
-    points = points * np.minimum(scales, 2 * scales.min()) + room + MARGIN
+    points = points * np.minimum(scales, min(2 * scales.min(), LONGEST_LINE))
+    if count <= MAX_LABELLED:
+        for _ in range(ROUNDS // 4):
+            points = np.clip(points + _away_from_lines(points, *np.nonzero(joined)), -room, room)
+    points += np.array([WIDTH / 2, MARGIN - points[:, 1].min()])
     return {bus: (round(x), round(y)) for bus, (x, y) in zip(buses, points.tolist(), strict=True)}
+
+
+def _away_from_lines(points: Floats, tails: NDArray[np.intp], heads: NDArray[np.intp]) -> Floats:
+    """A step for each bus that lies on a line not its own, where it would seem to be connected."""
+    spans, offsets = points[heads] - points[tails], points[:, None] - points[tails]
+    along = np.clip((offsets * spans).sum(2) / np.maximum((spans**2).sum(1), 1), 0, 1)
+    gaps = offsets - along[..., None] * spans
+    sizes = np.maximum(np.linalg.norm(gaps, axis=2, keepdims=True), 1e-3)
+    return np.asarray((gaps / sizes * np.maximum(CLEARANCE - sizes, 0)).sum(1) / 4)

@@ -90,7 +90,6 @@ class Network(Section):
         return {
             "chart": self._chart(timeline) if self.curves else None,
             "drawings": self._drawings(),
-            "box": (network_map.WIDTH, network_map.HEIGHT),
             "lines": [(*line, len(loadings), *max(loadings)) for line, loadings in ranked[:ROWS_SHOWN]],
             "line_count": len(ranked),
             "faults": self.faults,
@@ -122,6 +121,13 @@ class Network(Section):
                 drawings.append(
                     {"start": start, "places": layouts[shape], "strokes": strokes, "prices": prices}
                     | {"low": low, "high": high, "most_kw": most_kw}
+                    | {"labelled": len(buses) <= network_map.MAX_LABELLED}
+                    | {
+                        "box": (
+                            network_map.WIDTH,
+                            max(y for _, y in layouts[shape].values()) + network_map.MARGIN,
+                        )
+                    }
                 )
         return drawings
 
