@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from gridtally.intraday import closing
-from gridtally.intraday.book import Book, Order, depth
+from gridtally.intraday.book import Book, Order
 from gridtally.intraday.terms import HOUR_MINUTES, Terms, terms_of
 from gridtally.model.bookings import Bookings
 from gridtally.model.expiring import Expiring, owned_key
@@ -159,7 +159,7 @@ class Floor(Service[IntradayState]):
 
     def _publish_depth(self, contract: Contract) -> None:
         contract.depth_is_due = False
-        buys, sells = depth(contract.book.buys, DEPTH_LEVELS), depth(contract.book.sells, DEPTH_LEVELS)
+        buys, sells = contract.book.buys.depth(DEPTH_LEVELS), contract.book.sells.depth(DEPTH_LEVELS)
         self.emit(DepthPublished(start=contract.start, minutes=contract.minutes, buys=buys, sells=sells))
 
     def _trade(
