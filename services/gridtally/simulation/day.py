@@ -23,6 +23,9 @@ SHORT_NOTICE = 2.5
 # Wind and solar are curtailed rather than let thermal output fall below this.
 MUST_RUN_MW = 6_000
 
+# The id of an order or a bid begins with its purpose. A plant follows a quote that is taken with its output.
+QUOTE, HEDGE = "quote", "hedge"
+
 OUTAGE_MW = (1_900, 2_600)
 OUTAGE_PERIODS = (12, 24)
 # The share of a lost station that its owner's other plants have not made up, period by period.
@@ -49,7 +52,7 @@ class DeliveryDay:
         # The groups sit out the periods that they came too late to schedule.
         self.slots = range(self.closed_slots(), count)
         self.delivered = self.slots.start
-        self._weather = Weather(desk.fleet, day, desk.rules.zone, desk.chance)
+        self.weather = Weather(desk.fleet, day, desk.rules.zone, desk.chance)
         self._uncurtailed = np.ones(count)
         self._is_renewable = np.isin(desk.fleet.technology, (WIND, SOLAR))
         self._residual_mw = np.zeros(count)
@@ -58,6 +61,9 @@ class DeliveryDay:
         self.plan_kw = zeros(desk.fleet.size, count)
         # The part of the plan that was a forecast.
         self._expected_mw = np.zeros((desk.fleet.size, count))
+        # The part of the plan that was sold at auction. Once deals are struck for the rest, it is fixed.
+        self.auctioned_kw = zeros(desk.fleet.size, count)
+        self.deals_are_struck = False
         # Net sales that close a gap, and those that a flexible plant follows with its output.
         self.hedged_kw = zeros(desk.fleet.size, count)
         self.steered_kw = zeros(desk.fleet.size, count)
@@ -74,7 +80,20 @@ class DeliveryDay:
         return (start - self.starts[0]) // PERIOD
 
     def traded_kw(self, row: int) -> Integers:
-        return np.asarray(self.hedged_kw[row] + self.steered_kw[row])
+        return np.asarray(self.auctioned_kw[row] + self.hedged_kw[row] + self.steered_kw[row])
+
+    def strike_deals(self) -> Integers:
+        """What each group has left to sell bilaterally. The root runs for what outsiders won at auction."""
+        self.deals_are_struck = True
+        self.plan_kw[0] += self.auctioned_kw.sum(axis=0)
+        return self.plan_kw - self.auctioned_kw
+
+    def record_sale(self, row: int, name: str, slots: slice, sold_kw: int) -> None:
+        (self.steered_kw if name.startswith(QUOTE) else self.hedged_kw)[row, slots] += sold_kw
+
+    def gaps_mw(self, slots: slice) -> Floats:
+        """What each group expects to have over in these periods, after its trades so far."""
+        return np.asarray(self.surprise_mw(slots) - self.hedged_kw[:, slots].mean(axis=1) / 1000)
 
     def dispatch_mw(self, rows: Integers | int, slots: slice) -> Floats:
         """What flexible plants have been told to run at."""
@@ -104,7 +123,7 @@ class DeliveryDay:
 
     def output_mw(self, slot: int) -> Floats:
         """What each group really feeds in, before any balancing energy and the limits of storage."""
-        actual_mw = self._weather.actual_mw(slot) * np.where(self._is_renewable, self._uncurtailed[slot], 1)
+        actual_mw = self.weather.actual_mw(slot) * np.where(self._is_renewable, self._uncurtailed[slot], 1)
         output_mw = (self.plan_kw[:, slot] + self.steered_kw[:, slot]) / 1000
         output_mw += actual_mw - self._expected_mw[:, slot]
         row = self.outage.row
@@ -113,7 +132,7 @@ class DeliveryDay:
 
     def _forecast_mw(self, slots: slice) -> Floats:
         lead_hours = [(start - self._desk.now) / timedelta(hours=1) for start in self.starts[slots]]
-        forecast_mw = self._weather.forecast_mw(slots, np.array(lead_hours))
+        forecast_mw = self.weather.forecast_mw(slots, np.array(lead_hours))
         return forecast_mw * np.where(self._is_renewable[:, None], self._uncurtailed[slots], 1)
 
     def _plan(self, slots: slice, levels: Floats) -> None:

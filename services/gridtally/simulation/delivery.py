@@ -12,7 +12,8 @@ from gridtally.simulation import storage
 from gridtally.simulation.chance import Floats
 from gridtally.simulation.day import DeliveryDay
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, thousandths
-from gridtally.simulation.fleet import AREAS, STORAGE
+from gridtally.simulation.fleet import AREAS, MIN_GROUPS, STORAGE
+from gridtally.simulation.members import Batteries
 from gridtally.simulation.readings import Readings
 
 WH_PER_MW_PERIOD = 1000 * WH_PER_KW_PERIOD
@@ -21,6 +22,8 @@ WANDER_MW = 22
 MEMORY = 0.62
 # Schedules move in steps while load moves smoothly. Plants ramp away all but this share of the difference.
 SAWTOOTH = 0.2
+# Seconds between an area's reports. The smallest market is for long runs, so it makes do with fewer.
+REPORT_SECONDS, SPARSE_REPORT_SECONDS = 60, 300
 READING_DELAY = 3 * MINUTE
 # A market that has not told of a period's activations by now never will.
 PATIENCE = 12 * HOUR
@@ -30,6 +33,7 @@ class Delivery:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._fleet = desk, desk.fleet
         self._readings = Readings(desk)
+        self._batteries = Batteries(desk.fleet)
         self._stores = desk.fleet.running(STORAGE)
         # Each store's state of charge, in its group's row.
         self.levels = np.full(desk.fleet.size, storage.START_LEVEL)
@@ -38,7 +42,8 @@ class Delivery:
         self._noise = desk.chance.arrays("wander")
         # Each measurement must count for equally many cycles, or their mean would not be the period's.
         cycle = desk.rules.balancing.cycle_seconds
-        self._seconds = next(s for s in range(60, 901) if not s % cycle and not PERIOD_SECONDS % s)
+        least = SPARSE_REPORT_SECONDS if desk.fleet.size == MIN_GROUPS else REPORT_SECONDS
+        self._seconds = next(s for s in range(least, 901) if not s % cycle and not PERIOD_SECONDS % s)
         self._activations: dict[datetime, BidsActivated | None] = {}
 
     def plan_day(self, day: DeliveryDay) -> None:
@@ -60,12 +65,15 @@ class Delivery:
         day.delivered = slot + 1
 
         short_kw = day.plan_kw[:, slot] + day.hedged_kw[:, slot] + day.steered_kw[:, slot] - output_kw
+        battery_kw = self._batteries.cover_kw(short_kw)
+        output_kw, short_kw = output_kw + battery_kw, short_kw - battery_kw
         need_kw = np.array([short_kw[self._fleet.area == area].sum() for area in self._areas])
         interval = timedelta(seconds=self._seconds)
         for step, needs_kw in enumerate(self._course_kw(need_kw, day.ramp_mw(slot)).tolist()):
             due = start + step * interval
             self._desk.plan(due, self._report, needs_kw, until=due + interval)
-        self._desk.plan(start + PERIOD + READING_DELAY, self._read, start, output_kw * WH_PER_KW_PERIOD)
+        energies_wh = output_kw * WH_PER_KW_PERIOD, battery_kw * WH_PER_KW_PERIOD
+        self._desk.plan(start + PERIOD + READING_DELAY, self._read, start, *energies_wh)
 
     def _course_kw(self, mean_kw: Integers, ramp_mw: float) -> Integers:
         """Measurements by time and area that go on from the last ones, and have exactly this mean."""
@@ -86,9 +94,9 @@ class Delivery:
         for area, need_kw in zip(self._areas, needs_kw, strict=True):
             self._desk.send(ReportImbalance, area=AREAS[area], mw=thousandths(need_kw))
 
-    def _read(self, start: datetime, output_wh: Integers) -> None:
+    def _read(self, start: datetime, output_wh: Integers, battery_wh: Integers) -> None:
         if self._activations[start] is None and self._desk.now < start + PATIENCE:
-            self._desk.plan(self._desk.now + MINUTE, self._read, start, output_wh)
+            self._desk.plan(self._desk.now + MINUTE, self._read, start, output_wh, battery_wh)
             return
         event, metered_wh = self._activations.pop(start), output_wh.copy()
         for activation in event.activations if event else ():
@@ -97,4 +105,4 @@ class Delivery:
         stores, capacity_mw = self._stores, self._fleet.capacity_mw[self._stores]
         self.levels[stores] += storage.drain(output_wh[stores] / WH_PER_MW_PERIOD, capacity_mw)
         self.levels[stores] -= storage.drain(metered_wh[stores] / WH_PER_MW_PERIOD, capacity_mw)
-        self._readings.send(start, metered_wh)
+        self._readings.send(start, metered_wh, battery_wh)

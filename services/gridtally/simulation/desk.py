@@ -18,6 +18,7 @@ MINUTE = timedelta(minutes=1)
 HOUR = timedelta(hours=1)
 # A live market stamps a command a little after it was made, so nothing is sent just before its gate.
 SAFETY = timedelta(seconds=30)
+CENT = Decimal("0.01")
 
 
 def thousandths(value: int) -> Decimal:
@@ -27,6 +28,12 @@ def thousandths(value: int) -> Decimal:
 
 def in_steps(value: float, step: Decimal) -> Decimal:
     return round(value / float(step)) * step
+
+
+def within(price: float, step: Decimal, limit: Decimal) -> Decimal:
+    """The nearest price that a market with this step and this limit takes."""
+    limit = limit // step * step
+    return max(-limit, min(in_steps(price, step), limit))
 
 
 class Desk:

@@ -36,6 +36,9 @@ MAJORS = (
     (THERMAL, SOUTH, 13), (LOAD, SOUTH, 13), (WIND, SOUTH, 4), (SOLAR, WEST, 23), (STORAGE, NORTH, 20),
     (WIND, NORTH, 19), (LOAD, WEST, 14), (WIND, EAST, 14), (SOLAR, SOUTH, 10),
 )  # fmt: skip
+# The rows of the suppliers that have a battery, and of a distribution operator's pool of small plants.
+MIXED = (6, 16)
+POOL = 17
 MIN_GROUPS = len(Technology)
 MAX_GROUPS = 12_000
 
@@ -76,16 +79,13 @@ class Fleet:
         return np.flatnonzero(np.isin(self.technology, technologies))
 
     def kind(self, row: int) -> GroupKind:
-        return KINDS.get(Technology(self.technology[row]), "generation")
-
-    def meter(self, row: int) -> str:
-        return f"M-{self.codes[row]}"
+        return "mixed" if row in MIXED else KINDS.get(Technology(self.technology[row]), "generation")
 
     def _codes(self) -> list[str]:
         counts: Counter[str] = Counter()
         codes = []
-        for technology, area in zip(self.technology, self.area, strict=True):
-            stem = f"{Technology(technology).name}-{REGIONS[area]}"
+        for row, (technology, area) in enumerate(zip(self.technology, self.area, strict=True)):
+            stem = f"{'POOL' if row == POOL else Technology(technology).name}-{REGIONS[area]}"
             counts[stem] += 1
             codes.append(f"{stem}-{counts[stem]}")
         return codes

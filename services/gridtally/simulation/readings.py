@@ -9,6 +9,7 @@ from gridtally.model.messages import BATCH_ROWS, Flow, SubmitReadings
 from gridtally.model.periods import DAY, day_of, month_of
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, thousandths
 from gridtally.simulation.fleet import AREAS, LOAD, SOLAR, WIND
+from gridtally.simulation.members import Meters
 
 # For each period: one meter is estimated, or one withdrawal is sent with a minus sign.
 ESTIMATED = 0.06
@@ -20,14 +21,19 @@ class Readings:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._fleet = desk, desk.fleet
         self._random = desk.chance.stream("readings")
-        self._meters = [desk.fleet.meter(row) for row in range(desk.fleet.size)]
-        self._scattered: list[int] = desk.fleet.running(LOAD, WIND, SOLAR).tolist()
+        self._meters = Meters(desk.fleet, desk.chance)
+        owners = self._meters.rows
+        self._scattered: list[int] = np.flatnonzero(
+            np.isin(desk.fleet.technology[owners], (LOAD, WIND, SOLAR))
+        ).tolist()
         self._batches: list[list[int]] = []
         for area in range(len(AREAS)):
-            rows = np.flatnonzero(desk.fleet.area == area).tolist()
+            rows = np.flatnonzero(desk.fleet.area[owners] == area).tolist()
             self._batches += [rows[first : first + BATCH_ROWS] for first in range(0, len(rows), BATCH_ROWS)]
 
-    def send(self, start: datetime, metered_wh: Integers) -> None:
+    def send(self, start: datetime, groups_wh: Integers, battery_wh: Integers) -> None:
+        """Rows are meters from here on."""
+        metered_wh = self._meters.split_wh(groups_wh, battery_wh)
         flows: list[Flow] = ["withdrawal" if wh < 0 else "feed_in" for wh in metered_wh.tolist()]
         sizes_wh: list[int] = np.abs(metered_wh).tolist()
         row, slip = self._random.choice(self._scattered), self._random.random()
@@ -54,8 +60,8 @@ class Readings:
         self._desk.send(
             SubmitReadings,
             start=start,
-            meters=[self._meters[row] for row in rows],
-            groups=[self._fleet.codes[row] for row in rows],
+            meters=[self._meters.all[row].name for row in rows],
+            groups=[self._fleet.codes[self._meters.all[row].row] for row in rows],
             directions=flows,
             kwh=[thousandths(wh) for wh in sizes_wh],
             versions=[version] * len(rows),

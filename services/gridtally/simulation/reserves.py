@@ -1,4 +1,4 @@
-"""Flexible groups bid aFRR and mFRR, and storage holds FCR."""
+"""Flexible groups bid the energy of the reserve that they have won, and some more besides."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -6,27 +6,25 @@ from decimal import Decimal
 
 from gridtally.model.messages import Direction, HoldFcr, Product, ReplaceBid, SubmitBid, WithdrawBid
 from gridtally.model.rules.base import minutes
+from gridtally.simulation.capacity import FCR_MW, Capacity, shared_out
 from gridtally.simulation.day import DeliveryDay
-from gridtally.simulation.desk import HOUR, MINUTE, Desk, in_steps
-from gridtally.simulation.fleet import STORAGE, THERMAL
+from gridtally.simulation.desk import CENT, HOUR, MINUTE, Desk, within
+from gridtally.simulation.fleet import STORAGE
 
-# What all providers offer together, how many bids that makes, and the distance of the first and the last
-# of them from the fair price.
+# The least that all providers offer together, how many bids that makes, and the distance of the first and
+# the last bid from the fair price.
 OFFERS: dict[tuple[Product, Direction], tuple[int, int, float, float]] = {
-    ("aFRR", "up"): (1_750, 8, 22, 420),
-    ("aFRR", "down"): (1_700, 8, 20, 300),
+    ("aFRR", "up"): (1_750, 7, 22, 420),
+    ("aFRR", "down"): (1_700, 7, 20, 300),
     ("mFRR", "up"): (750, 4, 110, 480),
     ("mFRR", "down"): (450, 2, 90, 260),
 }
-FCR_MW = 600
-# A store bids this share of what a thermal group does.
-STORAGE_WEIGHT = 0.5
-BLOCK_PERIODS = 16
+# Once a day, a winner of downward mFRR forgets to bid for so many periods.
+FORGOTTEN_PERIODS = 2
 # Bids are priced anew once the fair price has moved by this much.
-REPRICING = 9
+REPRICING = 12
 # For each bid: its MW is sent as GW.
 WRONG_UNIT = 0.0007
-CENT = Decimal("0.01")
 
 
 @dataclass(slots=True)
@@ -39,21 +37,25 @@ class Bid:
 
 
 class Reserves:
-    def __init__(self, desk: Desk, day: DeliveryDay) -> None:
+    def __init__(self, desk: Desk, day: DeliveryDay, capacity: Capacity) -> None:
         self._desk, self._day, self._fleet, self._rules = desk, day, desk.fleet, desk.rules.balancing
         self._random = desk.chance.stream("reserves", day.day)
         self._bids: dict[int, list[Bid]] = {}
-        for first in range(0, len(day.starts), BLOCK_PERIODS):
-            slots = [slot for slot in range(first, first + BLOCK_PERIODS) if slot in day.slots]
-            desk.plan(self._gate(first) - 2 * HOUR, self._offer_block, slots)
+        self._won = capacity.won
+        first = self._random.randrange(len(day.starts))
+        self._forgotten = range(first, first + FORGOTTEN_PERIODS)
+        for start, block in capacity.blocks.items():
+            slots = [slot for slot in block if slot in day.slots]
+            desk.plan(self._gate(block.start) - 2 * HOUR, self._offer_block, start, slots)
         desk.plan(day.outage.known_at, self._withdraw_lost_station)
 
     def _gate(self, slot: int) -> datetime:
         return self._day.starts[slot] - minutes(self._rules.gate_minutes)
 
-    def _offer_block(self, slots: list[int]) -> None:
-        """Providers keep their places in the merit order for a block of four hours."""
-        ladders = {key: self._ladder(*key) for key in OFFERS}
+    def _offer_block(self, start: datetime, slots: list[int]) -> None:
+        """Providers keep their places in the merit order for a block."""
+        ladders = {key: self._ladder(*key, start) for key in OFFERS}
+        forgetful = [row for row, _ in self._won.get(("mFRR", "down", start), ())][:1]
         for slot in slots:
             if not self._desk.is_before(self._gate(slot)):
                 continue
@@ -61,32 +63,37 @@ class Reserves:
             price, self._bids[slot] = self._day.fair_price(period), []
             for (product, direction), ladder in ladders.items():
                 for row, distance, mw in ladder:
+                    if (
+                        slot in self._forgotten
+                        and (product, direction) == ("mFRR", "down")
+                        and row in forgetful
+                    ):
+                        continue
                     if product == "aFRR" or not self._day.is_out(row, period):
                         distance *= self._random.uniform(0.9, 1.1)
                         bid = Bid(self._desk.new_id(product), row, product, distance, mw)
                         self._submit(bid, direction, slot, price)
-            self._hold_fcr(slot)
+            if ("FCR", "both", start) not in self._won:
+                self._hold_fcr(slot)
             self._desk.plan(self._gate(slot) - 10 * MINUTE, self._reprice, slot, price)
 
-    def _ladder(self, product: Product, direction: Direction) -> list[tuple[int, float, Decimal]]:
+    def _ladder(
+        self, product: Product, direction: Direction, start: datetime
+    ) -> list[tuple[int, float, Decimal]]:
         """Each bid's provider, signed distance from the fair price, and MW."""
         total_mw, count, nearest, farthest = OFFERS[product, direction]
-        technology = self._fleet.technology
-        providers = [row for row in self._fleet.flexible if product == "aFRR" or technology[row] == THERMAL]
-        self._random.shuffle(providers)
-        rows = [providers[place % len(providers)] for place in range(count)]
-        weights = [
-            self._random.uniform(0.8, 1.2) * (STORAGE_WEIGHT if technology[row] == STORAGE else 1)
-            for row in rows
-        ]
-        sign = 1 if direction == "up" else -1
+        bids = [(row, -(-kw // 1000)) for row, kw in self._won.get((product, direction, start), ())]
+        if (free_mw := total_mw - sum(mw for _, mw in bids)) > 0:
+            bids += shared_out(self._fleet, product, free_mw, -(-count * free_mw // total_mw), self._random)
+        self._random.shuffle(bids)
+        sign, last = 1 if direction == "up" else -1, max(len(bids) - 1, 1)
         return [
             (
                 row,
-                sign * nearest * (farthest / nearest) ** (place / (count - 1)),
-                max(Decimal(round(total_mw * weight / sum(weights))), self._rules.min_mw),
+                sign * nearest * (farthest / nearest) ** (place / last),
+                max(Decimal(mw), self._rules.min_mw),
             )
-            for place, (row, weight) in enumerate(zip(rows, weights, strict=True))
+            for place, (row, mw) in enumerate(bids)
         ]
 
     def _submit(self, bid: Bid, direction: Direction, slot: int, price: float) -> None:
@@ -105,6 +112,7 @@ class Reserves:
         self._bids[slot].append(bid)
 
     def _hold_fcr(self, slot: int) -> None:
+        """Where the groups came too late for its auction."""
         fleet = self._fleet
         holders = [row for row in fleet.flexible if fleet.technology[row] == STORAGE]
         for row in holders:
@@ -134,4 +142,4 @@ class Reserves:
                     bids.remove(bid)
 
     def _price(self, price: float) -> Decimal:
-        return max(-self._rules.max_price, min(in_steps(price, CENT), self._rules.max_price))
+        return within(price, CENT, self._rules.max_price)

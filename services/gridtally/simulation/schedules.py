@@ -1,16 +1,19 @@
 """Day-ahead schedules, their revisions during the day, and the final ones."""
 
 from datetime import datetime, timedelta
+from functools import cached_property
 
 import numpy as np
 
 from gridtally.model.arrays import Integers, zeros
 from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import Series, SeriesKind, SubmitSchedule
+from gridtally.model.messages.members import MemberSeries, SubmitMemberPlans
 from gridtally.model.periods import DAY, PERIOD, local_time
 from gridtally.scheduling.gates import day_ahead_deadline
 from gridtally.simulation.day import DeliveryDay
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, thousandths
+from gridtally.simulation.members import member_plans_kw
 
 # Net kW sold, by counterparty.
 Sales = dict[str, Integers]
@@ -31,15 +34,21 @@ class Schedules:
         late = desk.now - day_ahead_deadline(day.day, desk.rules)
         self._versions = [max(0, late // timedelta(minutes=1))] * desk.fleet.size
         self._held: dict[int, Sales] = {}
-        # Each group sells its partner its own plan and all that it takes from its clients.
-        self._passed_on_kw = day.plan_kw.copy()
-        self._pass_on(0)
+        # What a group's members have planned. It counts towards its schedule.
+        self._members_kw: dict[int, Integers] = {}
         self._plan_day()
 
-    def _pass_on(self, row: int) -> None:
+    @cached_property
+    def _passed_on_kw(self) -> Integers:
+        """Each group sells its partner what the auction left of its plan, and all that it takes over."""
+        passed_on_kw = self._day.strike_deals()
+        self._pass_on(0, passed_on_kw)
+        return passed_on_kw
+
+    def _pass_on(self, row: int, passed_on_kw: Integers) -> None:
         for client in self._fleet.clients[row]:
-            self._pass_on(client)
-            self._passed_on_kw[row] += self._passed_on_kw[client]
+            self._pass_on(client, passed_on_kw)
+            passed_on_kw[row] += passed_on_kw[client]
 
     def _plan_day(self) -> None:
         desk, day, random, rules = self._desk, self._day, self._random, self._desk.rules
@@ -68,7 +77,24 @@ class Schedules:
             sales[partner] = sales[partner].copy()
             sales[partner][slot : slot + 4] //= 10
             self._desk.plan(self._desk.now + 20 * MINUTE, self._revise, row)
-        self._send_open_periods(row, sales, self._day.closed_slots())
+        closed = self._day.closed_slots()
+        self._send_member_plans(row, closed)
+        self._send_open_periods(row, sales, closed)
+
+    def _send_member_plans(self, row: int, closed: int) -> None:
+        series = []
+        for member, plan_kw in member_plans_kw(row, self._day.plan_kw[row]).items():
+            plan_kw[:closed] = 0
+            self._members_kw[row] = self._members_kw.get(row, 0) + plan_kw
+            series += [
+                MemberSeries(member=member, kind=each.kind, mw=each.mw)
+                for each in _both_ways("production", "consumption", None, plan_kw)
+            ]
+        if series:
+            code, version = self._fleet.codes[row], self._versions[row] + 1
+            self._desk.send(
+                SubmitMemberPlans, group=code, day=self._day.day, plan_version=version, series=series
+            )
 
     def _revise(self, row: int) -> None:
         closed = self._day.closed_slots()
@@ -114,7 +140,8 @@ class Schedules:
         self._send(row, self._held[row])
 
     def _send(self, row: int, sales: Sales) -> None:
-        series = _both_ways("production", "consumption", None, np.sum(list(sales.values()), axis=0))
+        own_kw = np.sum(list(sales.values()), axis=0) - self._members_kw.get(row, 0)
+        series = _both_ways("production", "consumption", None, own_kw)
         for counterparty, power_kw in sales.items():
             series += _both_ways("sell", "buy", counterparty, power_kw)
         self._desk.send(

@@ -7,7 +7,7 @@ import numpy as np
 
 from gridtally.model.periods import periods_of
 from gridtally.simulation.chance import Chance, Floats
-from gridtally.simulation.fleet import AREAS, LOAD, SOLAR, THERMAL, WIND, Fleet
+from gridtally.simulation.fleet import AREAS, LOAD, SOLAR, THERMAL, WIND, Fleet, Technology
 
 LATITUDE = np.radians(51)
 SOLAR_NOON_HOURS = 12.35
@@ -52,7 +52,8 @@ class Weather:
             usual[rows], spread[rows] = share[fleet.area[rows]], error[fleet.area[rows]]
         capacity_mw = fleet.capacity_mw[:, None]
         self._usual_mw = usual * capacity_mw
-        self._errors_mw = [size * spread * capacity_mw * self._error(turns) for turns, size, _ in LAYERS]
+        self._spread_mw = spread * capacity_mw
+        self._errors_mw = [size * self._spread_mw * self._error(turns) for turns, size, _ in LAYERS]
 
     def forecast_mw(self, slots: slice, lead_hours: Floats) -> Floats:
         forecast_mw = self._usual_mw[:, slots].copy()
@@ -63,6 +64,17 @@ class Weather:
 
     def actual_mw(self, slot: int) -> Floats:
         return np.asarray(self._usual_mw[:, slot] + sum(error_mw[:, slot] for error_mw in self._errors_mw))
+
+    def deviation_mw(self, technologies: tuple[Technology, ...], slots: range) -> float:
+        """The standard deviation of their summed error in these periods, before any of it is known."""
+        variance = 0.0
+        for technology in technologies:
+            rows = self._fleet.running(technology)
+            own_mw = np.sqrt((self._spread_mw[rows, slots.start : slots.stop] ** 2).mean(axis=1))
+            areas_mw = np.bincount(self._fleet.area[rows], own_mw)
+            variance += (NATIONAL * own_mw.sum()) ** 2 + ((REGIONAL * areas_mw) ** 2).sum()
+            variance += ((OWN * own_mw) ** 2).sum()
+        return float(np.sqrt(variance * sum(size**2 for _, size, _ in LAYERS)))
 
     def _wind(self, season: float) -> Floats:
         strength = -1.5 - 0.4 * season + 0.5 * self._regional("wind", 1) + 0.2 * self._regional("gusts", 6)

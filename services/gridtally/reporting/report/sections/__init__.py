@@ -5,6 +5,7 @@ from gridtally.reporting.report.sections import auction, capacity, flexibility, 
 from gridtally.reporting.report.sections.balancing import Balancing
 from gridtally.reporting.report.sections.groups import Groups
 from gridtally.reporting.report.sections.ledger import Ledger
+from gridtally.reporting.report.sections.netting import Netting
 from gridtally.reporting.report.sections.period import Period
 from gridtally.reporting.report.sections.prices import Prices
 from gridtally.reporting.report.sections.refusals import Refusals
@@ -24,6 +25,7 @@ SECTIONS: tuple[type[Section], ...] = (
     *flexibility.SECTIONS,
     Groups,
     *members.SECTIONS,
+    Netting,
     Ledger,
     Refusals,
 )
