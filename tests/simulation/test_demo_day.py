@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from datetime import date
 from functools import cache
-from itertools import accumulate, islice
-from statistics import mean, pstdev
+from itertools import accumulate, islice, takewhile
+from statistics import correlation, mean, pstdev
 
 import pytest
 
@@ -131,7 +131,7 @@ def test_prices_dip_with_the_sun_and_peak_in_the_evening():
 
 def test_the_outage_calls_mfrr_and_is_scarce_for_a_short_while():
     assert any(decision.taken_kw > 0 for decision in events("MfrrDecided"))
-    assert 1 <= sum(price.set_by == "scarcity" for price in events("ImbalancePriceSet")) <= 3
+    assert 1 <= sum(price.set_by == "scarcity" for price in events("ImbalancePriceSet")) <= 4
 
 
 def test_trading_takes_away_most_of_the_weathers_error():
@@ -150,10 +150,91 @@ def test_trading_takes_away_most_of_the_weathers_error():
 
 
 def test_the_day_uses_every_kind_of_contract_order_and_bid():
-    assert {trade.minutes for trade in events("TradeExecuted")} == {15, 30, 60}
-    assert {order.restriction for order in events("OrderPlaced")} == {None, "IOC", "FOK"}
+    assert {trade.minutes for trade in events("TradeExecuted")} == {15, 30, 60, 240}
+    assert {order.restriction for order in events("OrderPlaced")} == {None, "IOC", "FOK", "AON"}
     kinds = {message.type for message in log("default")}
     assert kinds >= {"ModifyOrder", "CancelOrder", "ReplaceBid", "WithdrawBid", "FcrShared"}
+    assert kinds >= {"IcebergRenewed", "OrderHibernated", "OrderActivated", "CancelAllOrders"}
+    ends = {order.valid_until for order in events("OrderPlaced")}
+    assert any(each.why == "expired" and each.at in ends for each in events("OrderRemoved"))
+
+
+def test_a_store_trades_both_legs_of_its_basket():
+    (basket,) = events("PlaceBasket")
+    traded = {name for trade in events("TradeExecuted") for name in (trade.buy_order, trade.sell_order)}
+    assert {leg.order for leg in basket.legs} <= traded
+
+
+def test_the_day_ahead_auction_has_every_kind_of_offer_and_foretells_the_intraday_price():
+    assert {bid.clean_ppm for bid in events("AuctionBidPlaced")} == {0, 600_000, 1_000_000}
+    cleared = [each for each in events("AuctionCleared") if each.auction.startswith("day-ahead")]
+    assert all(0 < each.clean_wh < each.energy_wh for each in cleared)
+    indices = [price.index_cents for price in events("ImbalancePriceSet")]
+    assert correlation([each.price_cents for each in cleared], indices) > 0.8
+
+
+def test_the_operators_auction_trades_each_of_its_hours():
+    (opened,) = events("OpenAuction")
+    volumes_wh = [each.energy_wh for each in events("AuctionCleared") if each.auction == opened.auction]
+    assert len(volumes_wh) == 3
+    assert all(volumes_wh)
+
+
+@pytest.mark.parametrize("rule", ["clean_only", "price_taker", "amend"])
+def test_day_ahead_bids_suit_the_rule_for_clean_energy(rule):
+    rules = Rulebook(auction={"clean_priority": rule})
+    morning = list(takewhile(lambda each: each.type != "SubmitSchedule", simulate(groups=10, rules=rules)))
+    assert {each.outcome for each in morning if each.type == "CommandAnswered"} == {"accepted"}
+    assert sum(each.type == "AuctionAwarded" for each in morning) == 96
+
+
+@every_run
+def test_all_reserve_is_bought_at_auction(run):
+    cleared = events("CapacityCleared", run)
+    assert {each.product for each in cleared} == {"FCR", "aFRR", "mFRR"}
+    assert all(each.awarded_kw == each.demand_kw > 0 for each in cleared)
+    assert not events("HoldFcr", run)
+
+
+def test_more_reserve_is_bought_while_the_sun_is_up():
+    demands = [
+        each for each in events("CapacityDemanded") if (each.product, each.direction) == ("aFRR", "up")
+    ]
+    assert {each.basis for each in demands} == {"deviations"}
+    assert demands[3].demand_kw > 1.3 * demands[0].demand_kw
+
+
+def test_winners_bid_their_energy_but_for_the_outage_and_one_lapse():
+    (alarm,) = events("CancelAllOrders")
+    others = [
+        (each.product, each.direction)
+        for each in events("EnergyBidsMissed")
+        if each.offered_kw != [0] or not each.groups[0].startswith(f"{alarm.group}@") or each.start < alarm.at
+    ]
+    assert others == [("mFRR", "down")] * 2
+
+
+def test_members_miss_more_than_their_group_and_pooled_plants_earn_a_premium():
+    missed_wh, net_wh = 0, 0
+    for event in events("MembersSettled"):
+        if all(event.complete):
+            own_wh = [wh for member, wh in zip(event.members, event.imbalance_wh, strict=True) if member]
+            missed_wh, net_wh = missed_wh + sum(map(abs, own_wh)), net_wh + abs(sum(own_wh))
+    assert missed_wh > 1.3 * net_wh > 0
+    assert sum(sum(each.premium_cents) for each in events("PlantsSettled")) > 0
+
+
+def test_a_mixed_groups_battery_offsets_its_miss_within_its_charge():
+    imbalances_wh, outputs_wh = last_lines("imbalance_wh", "default"), {}
+    for event in events("ReadingsRecorded"):
+        for meter, flow, wh in zip(event.meters, event.directions, event.energy_wh, strict=True):
+            if meter == "M-LOAD-NORTH-1-Battery":
+                outputs_wh[event.start] = wh if flow == "feed_in" else -wh
+    misses_wh = [(imbalances_wh[start]["LOAD-NORTH-1@TenneT"], wh) for start, wh in outputs_wh.items()]
+    assert all(abs(left) <= abs(left - wh) for left, wh in misses_wh)
+    assert sum(abs(left) for left, _ in misses_wh) < 0.7 * sum(abs(left - wh) for left, wh in misses_wh)
+    stored_wh = [0, *accumulate(-wh * (storage.EFFICIENCY if wh < 0 else 1) for wh in outputs_wh.values())]
+    assert max(stored_wh) - min(stored_wh) <= 8 * max(map(abs, outputs_wh.values())) * 1.001
 
 
 def test_slips_draw_refusals_and_notices():

@@ -78,7 +78,7 @@ class Auctions:
 
     def _open_evening(self) -> None:
         desk, day, zone = self._desk, self._day, self._desk.rules.zone
-        name, start = desk.new_id("evening"), local_time(day.day, EVENING_FROM, zone)
+        name, start = f"evening:{day.day}", local_time(day.day, EVENING_FROM, zone)
         closes = local_time(day.day, EVENING_CLOSES, zone)
         end = start + EVENING_HOURS * HOUR
         desk.send(OpenAuction, auction=name, closes=closes, start=start, end=end, minutes=60)

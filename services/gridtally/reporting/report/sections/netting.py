@@ -9,6 +9,7 @@ import numpy as np
 from gridtally.model.arrays import Integers, zeros
 from gridtally.model.messages import EnergyBooked, MeritOrderClosed
 from gridtally.model.messages.members import MANAGER, MembersSettled
+from gridtally.model.periods import day_of
 from gridtally.model.service import handler
 from gridtally.model.units import WH_PER_KW_PERIOD, divide
 from gridtally.reporting.imbalances import PeriodLines
@@ -23,8 +24,6 @@ STAGES: dict[str, Colour] = {
     "After intraday trading": "blue",
     "Netted over all groups": "ink",
 }
-# A period has a row of figures for each stage: these two, then what the groups with members missed.
-UP, DOWN = range(2)
 
 
 class Stage(NamedTuple):
@@ -32,7 +31,6 @@ class Stage(NamedTuple):
     colour: Colour
     up_wh: int
     down_wh: int
-    with_members_wh: int
 
 
 def managers_miss_wh(group_wh: int, members_wh: int) -> int:
@@ -59,12 +57,16 @@ class Netting(Section):
         self.sold_wh: defaultdict[datetime, Counter[str]] = defaultdict(Counter)
         self.providers: defaultdict[datetime, set[str]] = defaultdict(set)
         self.members_wh: defaultdict[datetime, dict[str, dict[str, int]]] = defaultdict(dict)
+        # For each stage, the Wh needed up and down.
         self.periods: dict[datetime, Integers] = {}
-        self.with_members: set[str] = set()
+        self.has_members = False
 
     @handler
     def trade(self, event: EnergyBooked) -> None:
-        if event.kind == "intraday":
+        zone = self.frame.directory.zone
+        if event.kind == "intraday" or (
+            event.kind == "auction" and day_of(event.at, zone) == day_of(event.start, zone)
+        ):
             self.sold_wh[event.start].update(dict(zip(event.groups, event.energy_wh, strict=True)))
 
     @handler
@@ -92,35 +94,30 @@ class Netting(Section):
             own_wh = list(members_wh[group].values())
             parts += [*own_wh, managers_miss_wh(untraded_wh.item(rows[group]), sum(own_wh))]
             split.append(rows[group])
-            self.with_members.add(group)
-        parts_wh = np.array(parts, np.int64)
-        stages = (
-            (np.concatenate([np.delete(untraded_wh, split), parts_wh]), parts_wh),
-            (untraded_wh, untraded_wh[split]),
-            (settled_wh, settled_wh[split]),
-            (settled_wh.sum(keepdims=True), zeros(0)),
-        )
-        self.periods[lines.start] = np.array([(*needs_wh(all_wh), np.abs(wh).sum()) for all_wh, wh in stages])
+            self.has_members = True
+        alone_wh = np.concatenate([np.delete(untraded_wh, split), np.array(parts, np.int64)])
+        stages = alone_wh, untraded_wh, settled_wh, settled_wh.sum(keepdims=True)
+        self.periods[lines.start] = np.array([needs_wh(misses_wh) for misses_wh in stages])
 
     def view(self, timeline: Timeline) -> View | None:
-        totals = sum(self.periods.values(), zeros(len(STAGES), 3)).tolist()
+        totals = sum(self.periods.values(), zeros(len(STAGES), 2)).tolist()
         stages = [Stage(*named, *row) for named, row in zip(STAGES.items(), totals, strict=True)]
         if not any(stage.up_wh or stage.down_wh for stage in stages):
             return None
         lines = [
             series(stage.name, "step", stage.colour, timeline.series(self._missed_kw(row)))
             for row, stage in enumerate(stages)
-            if row or self.with_members
+            if row or self.has_members
         ]
         return {
             "chart": power_chart("Balancing power that would be needed", "time", *lines),
-            "stages": stages if self.with_members else stages[1:],
+            "stages": stages if self.has_members else stages[1:],
             "largest_wh": max(stage.up_wh + stage.down_wh for stage in stages),
-            "with_members": len(self.with_members),
+            "has_members": self.has_members,
         }
 
     def _missed_kw(self, row: int) -> dict[datetime, int]:
         return {
-            start: divide(figures.item(row, UP) + figures.item(row, DOWN), WH_PER_KW_PERIOD)
+            start: divide(int(figures[row].sum()), WH_PER_KW_PERIOD)
             for start, figures in self.periods.items()
         }
