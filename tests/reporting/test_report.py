@@ -171,13 +171,16 @@ def check_against_tables(page, folder):
     assert set(accounts) == {line["group"] for line in lines} | {"All groups"}
     for group, cells in accounts.items():
         own = {} if group == "All groups" else {"group": group}
-        kinds = "imbalance", "balancing_energy", "intraday"
+        kinds = "imbalance", *sorted({line["kind"] for line in invoices} - {"imbalance"})
         assert list(map(number, cells[1:])) == [
             to_kwh(total(lines, "imbalance_mwh", **own)),
             total(lines, "amount", **own),
             *(total(invoices, "amount", kind=kind, **own) for kind in kinds),
             total(invoices, "amount", **own),
         ]
+
+    missed_mwh = sum(abs(Decimal(line["imbalance_mwh"])) for line in lines)
+    assert number(rows(page, "#stages")["After intraday trading"][0]) == to_kwh(missed_mwh)
 
     covers = rows(page, "#covers")
     for product, direction in {(line["product"], line["direction"]) for line in activations}:

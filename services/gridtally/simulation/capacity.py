@@ -40,7 +40,7 @@ def shared_out(
     """`mw` as up to `most` bids of (row, whole MW), with no more than two from one provider."""
     providers = [row for row in fleet.flexible if fleet.technology[row] in PROVIDERS[product]]
     random.shuffle(providers)
-    rows = (2 * providers)[:most]
+    rows = (providers if fleet.is_sparse else 2 * providers)[:most]
     weights = [
         random.uniform(0.8, 1.2) * (STORAGE_WEIGHT if fleet.technology[row] == STORAGE else 1) for row in rows
     ]

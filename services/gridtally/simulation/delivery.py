@@ -12,7 +12,7 @@ from gridtally.simulation import storage
 from gridtally.simulation.chance import Floats
 from gridtally.simulation.day import DeliveryDay
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, thousandths
-from gridtally.simulation.fleet import AREAS, MIN_GROUPS, STORAGE
+from gridtally.simulation.fleet import AREAS, STORAGE
 from gridtally.simulation.members import Batteries
 from gridtally.simulation.readings import Readings
 
@@ -22,7 +22,7 @@ WANDER_MW = 22
 MEMORY = 0.62
 # Schedules move in steps while load moves smoothly. Plants ramp away all but this share of the difference.
 SAWTOOTH = 0.2
-# Seconds between an area's reports. The smallest market is for long runs, so it makes do with fewer.
+# Seconds between an area's reports.
 REPORT_SECONDS, SPARSE_REPORT_SECONDS = 60, 300
 READING_DELAY = 3 * MINUTE
 # A market that has not told of a period's activations by now never will.
@@ -42,7 +42,7 @@ class Delivery:
         self._noise = desk.chance.arrays("wander")
         # Each measurement must count for equally many cycles, or their mean would not be the period's.
         cycle = desk.rules.balancing.cycle_seconds
-        least = SPARSE_REPORT_SECONDS if desk.fleet.size == MIN_GROUPS else REPORT_SECONDS
+        least = SPARSE_REPORT_SECONDS if desk.fleet.is_sparse else REPORT_SECONDS
         self._seconds = next(s for s in range(least, 901) if not s % cycle and not PERIOD_SECONDS % s)
         self._activations: dict[datetime, BidsActivated | None] = {}
 

@@ -55,6 +55,8 @@ class Fleet:
         if not MIN_GROUPS <= size <= MAX_GROUPS:
             raise InputError(f"the number of groups must be from {MIN_GROUPS} to {MAX_GROUPS:,}, not {size}")
         self.size = size
+        # The smallest market is for long runs, so its groups send as little as keeps every market going.
+        self.is_sparse = size == MIN_GROUPS
         self.majors = min(size, len(MAJORS))
         rank, major = np.divmod(np.arange(size), len(MAJORS))
         self.technology, self.area, weight = np.array(MAJORS, np.int64)[major].T

@@ -47,6 +47,5 @@ class Forwards:
 
     def _some(self, technology: Technology) -> str:
         fleet = self._desk.fleet
-        return fleet.codes[
-            self._random.choice([row for row in fleet.running(technology) if row < fleet.majors])
-        ]
+        rows: list[int] = fleet.running(technology).tolist()
+        return fleet.codes[self._random.choice([row for row in rows if row < fleet.majors])]

@@ -73,7 +73,7 @@ class Meters:
         split_wh = np.rint((metered_wh - battery_wh)[self.rows] * weights).astype(np.int64)
         split_wh[self._batteries] = battery_wh[self.rows[self._batteries]]
         split_wh[self._firsts] += metered_wh - np.add.reduceat(split_wh, self._firsts)
-        return split_wh
+        return np.asarray(split_wh)
 
 
 class Batteries:

@@ -75,7 +75,8 @@ class Reserves:
                         self._submit(bid, direction, slot, price)
             if ("FCR", "both", start) not in self._won:
                 self._hold_fcr(slot)
-            self._desk.plan(self._gate(slot) - 10 * MINUTE, self._reprice, slot, price)
+            if not self._fleet.is_sparse:
+                self._desk.plan(self._gate(slot) - 10 * MINUTE, self._reprice, slot, price)
 
     def _ladder(
         self, product: Product, direction: Direction, start: datetime

@@ -16,6 +16,7 @@ from gridtally.simulation.quotes import LevelsAhead, Quotes
 
 # A contract is traded in rounds, so many minutes before it closes. Hours have one more, the day before.
 ROUNDS = {60: (175,), 30: (95,), 15: (45, 15)}
+SPARSE_ROUNDS = {60: (175,), 30: (), 15: (15,)}
 # By contract length: the gap worth a major's order.
 WORTHWHILE_MW = {60: 40, 30: 35, 15: 12}
 # How often a small group looks at a round.
@@ -57,7 +58,8 @@ class Trading:
             if (due := closes - BLOCK_LEAD) >= opens:
                 desk.plan(due, self._offer_block, contract, until=due + 15 * MINUTE)
             return
-        rounds = [closes - (lead + self._random.randint(-3, 3)) * MINUTE for lead in ROUNDS[length]]
+        leads = (SPARSE_ROUNDS if self._fleet.is_sparse else ROUNDS)[length]
+        rounds = [closes - (lead + self._random.randint(-3, 3)) * MINUTE for lead in leads]
         if length == 60:
             rounds.insert(0, opens + (30 + 5 * contract.slots.start // 2) * MINUTE)
         rounds = sorted(due for due in rounds if opens <= due < closes)
