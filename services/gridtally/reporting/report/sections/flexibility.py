@@ -4,6 +4,7 @@ from datetime import datetime
 
 from gridtally.model.messages.flexibility import ResponseAuctionCleared
 from gridtally.model.messages.response import ResponseAssessed, ResponseBenefitStated
+from gridtally.model.periods import day_of
 from gridtally.model.service import handler
 from gridtally.model.units import WH_PER_KW_PERIOD, divide
 from gridtally.reporting.report import wording
@@ -16,9 +17,8 @@ CALLS_SHOWN, AUCTIONS_SHOWN = 40, 20
 HOURS: Axis = {
     "labels": [f"{kind}, {hour:02}:00" for kind in ("Working day", "Holiday") for hour in range(24)],
     "ticks": [
-        (0, "Working day", 0),
-        (24, "Holiday", 0),
-        *((hour, f"{hour % 24:02}:00", 1 if hour % 12 == 0 else 2) for hour in range(0, 48, 6) if hour % 24),
+        (hour, f"{hour % 24:02}:00", 1) if hour % 24 else (hour, "Holiday" if hour else "Working day", 0)
+        for hour in range(0, 48, 6)
     ],
     "breaks": [24],
 }
@@ -73,7 +73,9 @@ class Flexibility(Section):
         for call in filter(lambda each: each.starts, calls):
             first = len(axis["labels"])
             axis["breaks"] += [first] if first else []
-            axis["ticks"].append((first, self.frame.local(call.starts[0]), len(axis["ticks"]).bit_length()))
+            day = day_of(call.starts[0], self.frame.directory.zone)
+            rank = 0 if len(axis["ticks"]) % 4 == 0 else 1
+            axis["ticks"].append((first, f"{day.day} {day:%b}", rank))
             axis["labels"] += [f"{call.contract}, {self.frame.local(start)}" for start in call.starts]
         if not axis["labels"]:
             return None
