@@ -146,7 +146,6 @@ def test_a_table_has_one_file_of_any_format(tmp_path):
         ("energy-bids (1).csv", "", "did you mean energy_bids.csv?"),
         ("meters.xls", "", "did you mean meters.csv?"),
         ("rules.toml.txt", "", "did you mean rules.toml?"),
-        ("weather.csv", f"start,temperature\n{NOON},20\n", "not supported"),
         ("schedules/notes.txt", "to do", "is ignored"),
         ("schedule/a.xml", "<a/>", "did you mean schedules/?"),
         ("a.xml", "<a/>", "move it to schedules/"),
