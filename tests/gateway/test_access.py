@@ -16,8 +16,8 @@ from tests.support import eventually
 ROLES = {"tso", "meter_operator", "group", "regulator"}
 # Who but the operator may call each route that is more than a read of the market. A new one must be listed.
 CALLERS = {
-    "POST /v1/commands": ROLES - {"regulator"},
-    "POST /v1/commands/bulk": ROLES - {"regulator"},
+    "POST /v1/commands": ROLES,
+    "POST /v1/commands/bulk": ROLES,
     "POST /v1/schedules/file": {"group"},
     "POST /v1/readings/file": {"meter_operator"},
     "POST /v1/clock": set(),

@@ -24,6 +24,8 @@ HEADERS = {
         "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
+    # After an upgrade, a browser must not mix old and new parts of the console.
+    "Cache-Control": "no-cache",
     "Referrer-Policy": "no-referrer",
 }
 

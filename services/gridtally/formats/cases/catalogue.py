@@ -115,15 +115,3 @@ SIDE_TABLES: dict[str, tuple[Column, ...]] = {
     RECEIVED: (Text("file"), AT),
     REGISTERS: (name("register"), choice("direction", Use)),
 }
-
-# Parts of the case format that no service takes yet.
-UNREAD_TABLES = (
-    "auction_bids",
-    "capacity_demand",
-    "capacity_bids",
-    "contracts",
-    "grid_load",
-    "response_contracts",
-    "response_events",
-    "weather",
-)

@@ -8,18 +8,15 @@ from gridtally.formats.cases.catalogue import (
     LAYOUTS,
     RULES_FILE,
     SIDE_TABLES,
-    UNREAD_TABLES,
 )
 from gridtally.formats.cases.markets.grid import NETWORK_FILE
-from gridtally.formats.tables import open_sheet
-from gridtally.formats.tables.unpacking import read_bytes
 from gridtally.formats.wording import closest, quoted
 from gridtally.model.errors import InputError
 
 _TABLE_FILE = re.compile(r"(\w+)(?:\.(?:csv|tsv|txt|xlsx|gz)){1,3}")
 _TABLES = (*(layout.name for layout in LAYOUTS), *SIDE_TABLES)
 _HOMES = {"xml": "schedules", "edi": "meters"}
-_USUAL_NAMES = {name: f"{name}.csv" for name in _TABLES + UNREAD_TABLES} | {"rules": RULES_FILE}
+_USUAL_NAMES = {name: f"{name}.csv" for name in _TABLES} | {"rules": RULES_FILE}
 
 
 def find_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
@@ -36,14 +33,14 @@ def find_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
                     raise InputError(
                         f"{other.name} and {path.name} stand for the same file; remove one", folder
                     )
-            elif notice := _notice(path, table):
+            elif notice := _notice(path):
                 notices.append(notice)
     except OSError as error:
         raise InputError(f"cannot be read as a case's folder: {error.strerror}", folder) from None
     return files, notices
 
 
-def _notice(path: Path, table: str | None) -> str | None:
+def _notice(path: Path) -> str | None:
     name = path.name.lower()
     # Hidden files, and the locks that a spreadsheet keeps while a table is open.
     if name.startswith((".", "~$")):
@@ -55,20 +52,9 @@ def _notice(path: Path, table: str | None) -> str | None:
         return f"{path.parent}: {quoted(path.name)} is ignored; move it to {home}/ if it is to count"
     if name.endswith(".m"):
         return f"{path.parent}: {quoted(path.name)} is ignored; name it {NETWORK_FILE} if it is the network"
-    if table in UNREAD_TABLES:
-        unread = _has_rows(path)
-    else:
-        stem = name.partition(".")[0]
-        words = re.findall(r"[a-z]+", stem)
-        meant = closest(stem, _USUAL_NAMES, 0.75) or next(
-            (known for known in _USUAL_NAMES if f"_{known}_" in f"_{'_'.join(words)}_"), None
-        )
-        return meant and f"{path.parent}: {quoted(path.name)} is ignored; did you mean {_USUAL_NAMES[meant]}?"
-    return f"{path}: is not supported yet, and has no effect on the results" if unread else None
-
-
-def _has_rows(path: Path) -> bool:
-    try:
-        return bool(open_sheet(read_bytes(path), path).lines)
-    except InputError:
-        return path.stat().st_size > 0
+    stem = name.partition(".")[0]
+    words = re.findall(r"[a-z]+", stem)
+    meant = closest(stem, _USUAL_NAMES, 0.75) or next(
+        (known for known in _USUAL_NAMES if f"_{known}_" in f"_{'_'.join(words)}_"), None
+    )
+    return meant and f"{path.parent}: {quoted(path.name)} is ignored; did you mean {_USUAL_NAMES[meant]}?"

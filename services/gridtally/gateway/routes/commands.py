@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Header, Request, Response
 
 from gridtally.gateway import limits
-from gridtally.gateway.access import KEY_HOLDERS, Anyone, only, tables
+from gridtally.gateway.access import KEY_HOLDERS, Anyone, tables
 from gridtally.gateway.problems import Problem
 from gridtally.gateway.state import Gateway
 from gridtally.gateway.submitting import Outcome, command_from, outcome_of, parse_json, submit
@@ -14,7 +14,6 @@ from gridtally.model.messages import CommandAnswered
 
 router = APIRouter(tags=["commands"])
 
-SENDERS = only("tso", "meter_operator", "group")
 COMMAND = {"$ref": "#/components/schemas/Command"}
 IdempotencyKey = Annotated[
     Name | None,
@@ -29,7 +28,7 @@ def takes(schema: dict[str, Any], media_type: str = "application/json") -> dict[
 
 @router.post(
     "/commands",
-    dependencies=[SENDERS],
+    dependencies=[KEY_HOLDERS],
     openapi_extra=takes(COMMAND),
     responses={202: {"model": Outcome, "description": "Stored, and not yet decided"}},
 )
@@ -59,7 +58,7 @@ async def send_command(
 
 @router.post(
     "/commands/bulk",
-    dependencies=[SENDERS],
+    dependencies=[KEY_HOLDERS],
     openapi_extra=takes({"type": "array", "items": COMMAND, "maxItems": limits.BULK_COMMANDS}),
 )
 async def send_commands(

@@ -131,7 +131,7 @@ async def stream_events(
 ) -> StreamingResponse:
     """The same as server-sent events: from now, or from after a position, with none lost or doubled."""
     first = next(each for each in (last_event_id, after, gateway.watch.position) if each is not None)
-    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+    headers = {"X-Accel-Buffering": "no"}
     return StreamingResponse(
         _stream(gateway, caller, types, first), media_type="text/event-stream", headers=headers
     )

@@ -6,9 +6,18 @@ import { currency, perMwh } from "../base/market.js";
 import { moment } from "../base/time.js";
 import { badge, empty, link, openDialog } from "./layout.js";
 
-const PRICE = /(price|index)_cents$/;
-const UNITS = { cents: [money, (name) => (PRICE.test(name) ? perMwh() : currency())], kw: [mw, () => "MW"], wh: [mwh, () => "MWh"] };
-const UNIT_ENDING = /_(cents|kw|wh)$/;
+const PRICE = /(?<!hourly_)(price|index|provisional|sell_out|weighted)_cents$/;
+const CAPACITY_PRICE = /^(hourly_price|up|down|response)_cents$/;
+const perMwHour = () => `${currency()}/MW/h`;
+// Capacity prices are billionths. The digits are moved as text, so no float touches them.
+const nanos = (value) => String(value).padStart(10, "0").replace(/(\d{2})(\d{7})$/, ".$1$2").replace(/(\.\d\d\d*?)0*$/, "$1");
+const UNITS = {
+  cents: [money, (name) => (CAPACITY_PRICE.test(name) ? perMwHour() : PRICE.test(name) ? perMwh() : currency())],
+  nanos: [nanos, perMwHour],
+  kw: [mw, () => "MW"],
+  wh: [mwh, () => "MWh"],
+};
+const UNIT_ENDING = /_(cents|nanos|kw|wh)$/;
 const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z$/;
 const BADGES = ["side", "status"];
 const CELL_CHARACTERS = 90;
