@@ -90,6 +90,11 @@ def test_each_island_has_its_own_price_and_an_empty_one_has_none():
     assert (outcome.output_kw, outcome.price_cents) == ([10_000, 20_000], [1000, 3000, None])
 
 
+def test_a_network_with_neither_load_nor_units_clears_without_a_price():
+    (outcome,) = cleared(network([0, 0], [line(1, 2)], []))
+    assert (outcome.flow_kw, outcome.price_cents) == ([0], [None, None])
+
+
 def test_a_must_run_share_holds_a_dear_unit_up():
     (outcome,) = cleared(
         network([150, 0], [line(1, 2)], TWO_UNITS), units=[{"unit": 2, "must_run_ppm": 500_000}]

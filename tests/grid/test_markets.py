@@ -169,6 +169,14 @@ def test_a_distribution_operators_order_is_made_up_elsewhere():
     assert (event.change_kw, event.causes[1]) == ([15_000, -15_000], "distribution")
 
 
+def test_an_order_that_cannot_be_made_up_is_named_and_the_lines_are_still_relieved():
+    box = market(network([0, 150], PAIR.lines, [unit(1, 200, 20), unit(2, 60, 50)]), "zonal")
+    plan(box, 150)
+    box.send(given.OrderRedispatch, unit=1, start=NOON, mw=-70)
+    assert instructed(box.at("12:00")) == {1: -50_000, 2: 50_000}
+    assert "orders" in box.events(grid.GridLimitsBroken)[0].faults[0]
+
+
 def test_an_overload_beyond_remedy_is_lessened_and_named():
     box = market(network([0, 150], PAIR.lines, [unit(1, 200, 20), unit(2, 30, 50)]), "zonal")
     plan(box, 150)

@@ -35,13 +35,10 @@ class _Clearing:
         if on is not None:
             slots = [_committed(slot, np.array(on, float)) for slot in slots]
         elif any((slot.supply.least_on < slot.supply.most_on).any() for slot in slots):
-            model = self._model(slots)
             try:
-                model.program.choose()
+                slots = list(map(_committed, slots, self._model(slots).choose()))
             except Infeasible:
                 return self._explain(slots)
-            chosen = np.round(model.program.values[model.on])
-            slots = list(map(_committed, slots, np.abs(chosen)))
         if np.isfinite(self._fleet.ramp_mw).any():
             return self._dispatch(slots)
         # Nothing else ties one period to another, and equal periods have equal outcomes.
@@ -61,9 +58,11 @@ class _Clearing:
         model = self._model(slots)
         try:
             model.solve()
+            return {slot.start: self._outcome(model, index, slot) for index, slot in enumerate(slots)}
         except Infeasible:
             return self._explain(slots)
-        return {slot.start: self._outcome(model, index, slot) for index, slot in enumerate(slots)}
+        except Unsolvable as error:
+            return {slot.start: list(error.args) for slot in slots}
 
     def _explain(self, slots: list[Slot]) -> Cleared:
         faults = self._model(slots, elastic=True).faults()

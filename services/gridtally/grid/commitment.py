@@ -15,6 +15,8 @@ from gridtally.model.periods import PERIOD
 PERIODS_AN_HOUR = 4
 # Per hour on, so that of two equal units the first runs, and none runs for nothing.
 PREFERENCE = 1e-4
+# As a share of a limit.
+NEAR = 0.15
 
 
 class Slot(NamedTuple):
@@ -56,6 +58,15 @@ class Commitment:
         self._limit_ramps()
         if (self._supply.least_on < self._supply.most_on).any():
             self._keep_minimum_times()
+
+    def choose(self) -> Floats:
+        """Whether each unit is on, by period."""
+        self.program.relax()
+        # A limit that turns out broken costs a whole new search, so those that come near are added first.
+        for network in self.networks:
+            network.tighten(NEAR)
+        self.program.choose()
+        return np.asarray(self.program.values[self.on] > 0.5, float)
 
     def solve(self) -> None:
         self.program.solve(self._growth)
@@ -168,8 +179,7 @@ class Commitment:
             stops = program.columns(np.zeros(count), 1)
             previous = np.append(program.columns(was_on, was_on), on[:-1])
             program.rows(0, 0, (on, 1), (previous, -1), (starts, -1), (stops, 1))
-            ranked = program.columns(np.zeros(1), np.inf, PREFERENCE * (1 + unit))
-            program.rows(0, 0, (on[None], 1), (ranked, -1))
+            program.add_cost(on, PREFERENCE * (1 + unit))
             # A unit that offers nothing is off, however briefly it has run.
             can_run = supply.most_on[:, unit] > 0
             recent = (ago >= 0) & (ago < max(terms.min_up_minutes, 1))

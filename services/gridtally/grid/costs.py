@@ -34,7 +34,7 @@ class Cost(NamedTuple):
 
 def cost_of_unit(unit: Generator) -> Cost:
     if not unit.points:
-        constant, linear, quadratic = map(Fraction, [*unit.polynomial, 0, 0, 0][:3])
+        constant, linear, quadratic = unit.coefficients()
         return Cost(constant, linear, quadratic)
     slopes, (first_mw, first_cost) = unit.slopes(), map(Fraction, unit.points[0])
     corners = [Fraction(mw) for mw, _ in unit.points[1:-1]]

@@ -110,9 +110,10 @@ class NetworkRows:
             self._add(limits.sensitivities(priced), limits.idle_mw[priced], 0, carried)
         self._limit(limits.likely)
 
-    def tighten(self) -> bool:
+    def tighten(self, margin: float = 0) -> bool:
+        """Add rows for the limits that are broken, or within a share of being so."""
         excess = np.round(self._limits.excess_mw(self.fed.net_mw(self._program.values)), 7)
-        broken = np.flatnonzero((excess > BROKEN_MW) & ~self._has_row)
+        broken = np.flatnonzero((excess + margin * self._limits.limit_mw > BROKEN_MW) & ~self._has_row)
         self._limit(broken[np.argsort(-excess[broken], kind="stable")[:ROWS_AT_ONCE]])
         return bool(len(broken))
 

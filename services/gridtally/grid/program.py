@@ -5,10 +5,11 @@ integer quadratic solver and its continuous one is slow on a day of coupled peri
 """
 
 from collections.abc import Callable
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
-from highspy import Highs, HighsModelStatus, HighsStatus, SolutionStatus
+from highspy import Highs, HighsBasisStatus, HighsModelStatus, HighsStatus, SolutionStatus
 from numpy.typing import ArrayLike
 
 from gridtally.grid.problem import Infeasible, Unsolvable
@@ -57,6 +58,7 @@ class Program:
         self._lower, self._upper, self._cost, self._row_lower, self._row_upper = np.zeros((5, 0))
         self._shared = np.zeros(0, bool)
         self._squares = Squares(np.zeros(0, np.int64), np.zeros(0), np.zeros(0, np.int64))
+        self._heights = np.zeros(0, np.int64)
         self.values, self.duals = np.zeros((2, 0))
         # Adds rows that the latest values break, and says whether there were any.
         self.tighten: Callable[[], bool] = lambda: False
@@ -91,6 +93,10 @@ class Program:
             self._row_upper = np.append(self._row_upper, highs)
         return np.arange(first, first + count)
 
+    def add_cost(self, columns: Indices, cost: float) -> None:
+        self._cost[columns] += cost
+        self._set_costs(columns, self._cost[columns])
+
     def set_squares(self, columns: Indices, factors: Floats, switches: Indices) -> None:
         """Add factor × column² to the cost."""
         kept = (factors > 0) & (self._upper[columns] > self._lower[columns])
@@ -112,30 +118,17 @@ class Program:
         self.rows(-np.inf, least + 1e-6 * bool(least), (columns[None], weights))
         self._set_costs(every, self._cost[every])
 
-    def choose(self) -> None:
-        """Find the best whole values. Tangents stand in for squares, with more wherever they fall short."""
-        columns, factors, switches = self._squares
-        heights = self.columns(np.zeros(len(columns)), np.inf, 1)
-
-        def touch(chosen: Indices, at: Floats) -> None:
-            slopes = factors[chosen] * at
-            terms = (heights[chosen], 1), (columns[chosen], -2 * slopes), (switches[chosen], slopes * at)
-            self.rows(0, np.inf, *terms)
-
+    def relax(self) -> None:
+        """Solve without whole values, which finds most tangents and rows that `choose` needs at little cost."""
+        columns = self._squares.columns
+        self._heights = self.columns(np.zeros(len(columns)), np.inf, 1)
         for points in np.linspace(self._lower[columns], self._upper[columns], FIRST_TANGENTS + 1)[1:]:
-            touch(np.arange(len(columns)), points)
-        # The relaxation finds most of the tangents and limits that matter, at a fraction of the work.
-        for relaxed in (True, False):
-            self._highs.setOptionValue("solve_relaxation", relaxed)
-            for _ in range(TANGENT_ROUNDS):
-                self._run()
-                points = self.values[columns] / np.maximum(self.values[switches], 1e-6)
-                short = factors * points * self.values[columns] - self.values[heights]
-                allowed = self._gap * abs(self._highs.getObjectiveValue()) + 1e-6
-                if short.sum() <= allowed:
-                    break
-                chosen = np.flatnonzero(short > allowed / len(short))
-                touch(chosen, points[chosen])
+            self._touch(np.arange(len(columns)), points)
+        self._run_with_tangents(relaxed=True)
+
+    def choose(self) -> None:
+        """After `relax`, find the best whole values."""
+        self._run_with_tangents(relaxed=False)
 
     def solve(self, growth: Callable[[], dict[int, float]] | None = None) -> None:
         """Find the values and the duals. `growth` says how a trace more demand would move the rows."""
@@ -155,11 +148,12 @@ class Program:
 
     def _is_tied(self, reduced: Floats, is_settled: ArrayLike) -> bool:
         """Whether a column or a row could leave its bound at no cost."""
-        basic = np.asarray(self._highs.getBasicVariables()[1])
         columns = (np.abs(reduced) <= TIED) & np.logical_not(is_settled)
         rows = (np.abs(self.duals) <= TIED) & (self._row_lower < self._row_upper)
-        columns[basic[basic >= 0]] = rows[-1 - basic[basic < 0]] = False
-        return bool(columns.any() or rows.any())
+        # Not `getBasicVariables`, which crashes the process on a program whose rows are all empty.
+        basis = self._highs.getBasis()
+        statuses = chain(compress(basis.col_status, columns), compress(basis.row_status, rows))
+        return any(status != HighsBasisStatus.kBasic for status in statuses)
 
     def _price_the_next(self, growth: dict[int, float]) -> None:
         """Where duals have a range, take those of the next MW, or of the last if there is no next."""
@@ -186,6 +180,25 @@ class Program:
             # Holding values that are right only within the tolerance can leave no room at all.
             self.values = values
         self.duals = np.pad(self.duals, (0, len(self._row_lower) - len(self.duals)))
+
+    def _run_with_tangents(self, relaxed: bool) -> None:
+        """Tangents stand in for squares, with more wherever they fall short."""
+        columns, factors, switches = self._squares
+        self._highs.setOptionValue("solve_relaxation", relaxed)
+        for _ in range(TANGENT_ROUNDS):
+            self._run()
+            points = self.values[columns] / np.maximum(self.values[switches], 1e-6)
+            short = factors * points * self.values[columns] - self.values[self._heights]
+            allowed = self._gap * abs(self._highs.getObjectiveValue()) + 1e-6
+            if short.sum() <= allowed:
+                break
+            chosen = np.flatnonzero(short > allowed / len(short))
+            self._touch(chosen, points[chosen])
+
+    def _touch(self, chosen: Indices, at: Floats) -> None:
+        columns, factors, switches = (each[chosen] for each in self._squares)
+        terms = (self._heights[chosen], 1), (columns, -2 * factors * at), (switches, factors * at * at)
+        self.rows(0, np.inf, *terms)
 
     def _run_with_squares(self, columns: Indices, factors: Floats) -> Indices:
         """Replace each square by chords, drawn ever closer around the solution. Returns the chords."""
@@ -216,7 +229,7 @@ class Program:
         while True:
             status = self._attempt()
             if status in NO_SOLUTION:
-                raise Infeasible
+                raise Infeasible("the solver finds no dispatch; check for extreme reactances and costs")
             if status != HighsModelStatus.kOptimal and not self._has_stopped_with_solution(status):
                 raise Unsolvable(f"the solver found no answer: {self._highs.modelStatusToString(status)}")
             self.values = np.array(self._highs.getSolution().col_value)

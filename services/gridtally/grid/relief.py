@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gridtally.grid.limits import Injections, Limits, NetworkRows
-from gridtally.grid.problem import Instruction, Period, Problem, Unsolvable
+from gridtally.grid.problem import Infeasible, Instruction, Period, Problem, Unsolvable
 from gridtally.grid.program import Program
 from gridtally.grid.rounding import Floats, Indices, rounded, rounded_to_sums
 from gridtally.grid.stages import flows_event
@@ -39,8 +39,7 @@ def relieve(problem: Problem) -> dict[datetime, Relief]:
         try:
             found[start] = Relief(events, _Remedy(problem.rules, fleet, limits, period).run(start, events))
         except Unsolvable as error:
-            faults = list(error.args) or ["no other unit can make up for what distribution operators ordered"]
-            found[start] = Relief([*events, _broken(start, faults)], None)
+            found[start] = Relief([*events, _broken(start, list(error.args))], None)
     return found
 
 
@@ -64,14 +63,20 @@ class _Remedy:
         events.append(
             flows_event(grid, self._rules, "forecast", start, rounded(grid.flows_mw(before_mw) * 1000))
         )
-        output_mw = self._plan_mw
-        if self._order_mw.any() or self._limits.faults(before_mw):
-            output_mw = self._cheapest()
+        try:
+            output_mw, faults = self._cheapest(), []
+        except Infeasible:
+            # Orders that cannot be met must not keep the lines from being relieved.
+            self._order_mw[:] = 0
+            output_mw, faults = (
+                self._cheapest(),
+                ["no unit can make up for the distribution operators' orders"],
+            )
         islands = grid.islands[grid.unit_buses]
         change_kw = rounded_to_sums((output_mw - self._plan_mw) * 1000, islands, np.zeros(grid.island_count))
         after_kw = rounded(grid.flows_mw(self._net_mw(output_mw)) * 1000)
         events.append(flows_event(grid, self._rules, "redispatched", start, after_kw))
-        if faults := self._limits.faults(self._net_mw(output_mw)):
+        if faults := faults + self._limits.faults(self._net_mw(output_mw)):
             events.append(_broken(start, faults))
         changes = enumerate(zip(grid.units, change_kw.tolist(), strict=True))
         return {unit: self._instruction(index, change) for index, (unit, change) in changes if change}
@@ -107,10 +112,13 @@ class _Remedy:
         )
 
     def _cheapest(self) -> Floats:
+        if not (self._order_mw.any() or self._limits.faults(self._net_mw(self._plan_mw))):
+            return self._plan_mw
         room = self._room()
         reluctance = self._reluctance(room)
         if (room.least_on < room.most_on).any():
             program, on, _ = self._program(room, reluctance)
+            program.relax()
             program.choose()
             chosen = np.abs(np.round(program.values[on]))
             room = room._replace(least_on=chosen, most_on=chosen)

@@ -52,6 +52,10 @@ class Generator(Part):
     )
     in_service: bool = True
 
+    def coefficients(self) -> list[Fraction]:
+        """All three of the polynomial."""
+        return [*map(Fraction, self.polynomial), *[Fraction(0)] * 3][:3]
+
     def slopes(self) -> list[Fraction]:
         return [Fraction(y1 - y0) / Fraction(x1 - x0) for (x0, y0), (x1, y1) in pairwise(self.points)]
 
@@ -112,7 +116,7 @@ def _cost_flaw(unit: Generator) -> str | None:
         return "is given both as a polynomial and as points"
     if len(unit.points) == 1 or any(x1 <= x0 for (x0, _), (x1, _) in pairwise(unit.points)):
         return "needs two points or more, with rising MW"
-    _, linear, quadratic = map(Fraction, [*unit.polynomial, 0, 0, 0][:3])
+    _, linear, quadratic = unit.coefficients()
     slopes = unit.slopes() or [linear + 2 * quadratic * Fraction(mw) for mw in (unit.min_mw, unit.max_mw)]
     if quadratic < 0 or any(later < earlier - SLOPE_SLACK for earlier, later in pairwise(slopes)):
         return "is not convex: a further MW must not cost less than the one before"
