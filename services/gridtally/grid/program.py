@@ -119,7 +119,7 @@ class Program:
         self._set_costs(every, self._cost[every])
 
     def relax(self) -> None:
-        """Solve without whole values, which finds most tangents and rows that `choose` needs at little cost."""
+        """Solve without whole values, which cheaply finds most tangents and rows that `choose` needs."""
         columns = self._squares.columns
         self._heights = self.columns(np.zeros(len(columns)), np.inf, 1)
         for points in np.linspace(self._lower[columns], self._upper[columns], FIRST_TANGENTS + 1)[1:]:
