@@ -78,10 +78,15 @@ class Schedules:
             sales[partner][slot : slot + 4] //= 10
             self._desk.plan(self._desk.now + 20 * MINUTE, self._revise, row)
         closed = self._day.closed_slots()
-        self._send_member_plans(row, closed)
+        series = self._plan_members(row, closed)
         self._send_open_periods(row, sales, closed)
+        if series:
+            code, version = self._fleet.codes[row], self._versions[row]
+            self._desk.send(
+                SubmitMemberPlans, group=code, day=self._day.day, plan_version=version, series=series
+            )
 
-    def _send_member_plans(self, row: int, closed: int) -> None:
+    def _plan_members(self, row: int, closed: int) -> list[MemberSeries]:
         series = []
         for member, plan_kw in member_plans_kw(row, self._day.plan_kw[row]).items():
             plan_kw[:closed] = 0
@@ -90,11 +95,7 @@ class Schedules:
                 MemberSeries(member=member, kind=each.kind, mw=each.mw)
                 for each in _both_ways("production", "consumption", None, plan_kw)
             ]
-        if series:
-            code, version = self._fleet.codes[row], self._versions[row] + 1
-            self._desk.send(
-                SubmitMemberPlans, group=code, day=self._day.day, plan_version=version, series=series
-            )
+        return series
 
     def _revise(self, row: int) -> None:
         closed = self._day.closed_slots()
