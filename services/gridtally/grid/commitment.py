@@ -47,7 +47,9 @@ class Commitment:
         self.holders = np.flatnonzero(fleet.reserve_mw.any(1))
         self.on, self.output, self._supply = add_units(program, [slot.supply for slot in slots], self.holders)
         self.reserve = self._hold_reserve()
-        self.shed = [program.columns(0, *slot.shedding.T, shared=True) for slot in slots]
+        self.shed = [
+            program.columns(0, slot.shedding[:, 0], slot.shedding[:, 1], shared=True) for slot in slots
+        ]
         self.served = [
             program.columns(slot.steps[:, 2], slot.steps[:, 3], -slot.steps[:, 4], shared=True)
             for slot in slots

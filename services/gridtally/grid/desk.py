@@ -156,8 +156,8 @@ class GridDesk(Service[DeskState]):
         group = self._owner(command, command.unit)
         self._require_open(command.start, "day_ahead", "zonal")
         unit = self._unit(command.unit)
-        least_mw, most_mw = (min(unit.min_mw, 0), max(unit.max_mw, 0)) if unit.in_service else (0, 0)
-        power_kw = _kw(command.mw, least_mw, most_mw)
+        reach = [Decimal(0), *([unit.min_mw, unit.max_mw] if unit.in_service else [])]
+        power_kw = _kw(command.mw, min(reach), max(reach))
         self.emit(
             given.UnitOutputPlanned(group=group, unit=command.unit, start=command.start, power_kw=power_kw)
         )

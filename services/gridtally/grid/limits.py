@@ -58,7 +58,8 @@ class Limits:
         self.likely: Indices = np.zeros(0, np.int64)
 
     def excess_mw(self, injection_mw: Floats) -> Floats:
-        return np.abs(self._sums @ self.grid.flows_mw(injection_mw))[: len(self.names)] - self.limit_mw
+        sums_mw: Floats = self._sums @ self.grid.flows_mw(injection_mw)
+        return np.asarray(np.abs(sums_mw[: len(self.names)]) - self.limit_mw)
 
     def faults(self, injection_mw: Floats) -> list[str]:
         excess = self.excess_mw(injection_mw)

@@ -196,7 +196,12 @@ class Program:
             self._touch(chosen, points[chosen])
 
     def _touch(self, chosen: Indices, at: Floats) -> None:
-        columns, factors, switches = (each[chosen] for each in self._squares)
+        squares = self._squares
+        columns, factors, switches = (
+            squares.columns[chosen],
+            squares.factors[chosen],
+            squares.switches[chosen],
+        )
         terms = (self._heights[chosen], 1), (columns, -2 * factors * at), (switches, factors * at * at)
         self.rows(0, np.inf, *terms)
 

@@ -38,7 +38,8 @@ class Redispatch(Records):
             self.wake(self.now + AFTER_MESSAGES, self.begin_run, self.now)
 
     def begin_run(self, _: datetime) -> None:
-        state, starts = self.state, []
+        state = self.state
+        starts: list[datetime] = []
         for start in sorted(state.changed):
             rules = self.directory.rules_at(start).grid
             if starts and rules != self.directory.rules_at(starts[0]).grid:

@@ -53,7 +53,7 @@ class _Remedy:
         units = self._grid.units
         self._costs, self._supply = fleet.costs(period), fleet.supply(period)
         self._planned_kw = [period.planned_kw.get(unit, 0) for unit in units]
-        self._plan_mw = np.array(self._planned_kw) / 1000
+        self._plan_mw: Floats = np.array(self._planned_kw) / 1000
         self._order_mw = np.array([period.ordered_kw.get(unit, 0) for unit in units]) / 1000
         self._takes_part = np.array([unit.max_mw >= rules.min_unit_mw for unit in units.values()], bool)
         self._load_mw = self._balanced(self._grid.load_mw(period, "day_ahead"))
@@ -136,7 +136,7 @@ class _Remedy:
         can_fall = np.flatnonzero(~fleet.is_renewable & (room.low_mw < plan_mw))
         extra = [self._costs[unit].slope(self._planned_kw[unit], upward=True) for unit in can_rise]
         saved = [self._costs[unit].slope(self._planned_kw[unit], upward=False) for unit in can_fall]
-        return RELUCTANCE + (float(max(0, max(saved) - min(extra))) / 2 if extra and saved else 0)
+        return RELUCTANCE + (max(0, float(max(saved) - min(extra))) / 2 if extra and saved else 0)
 
     def _program(self, room: Supply, reluctance: float) -> tuple[Program, Indices, Indices]:
         program, fleet, plan_mw = Program(self._rules), self._fleet, self._plan_mw

@@ -77,14 +77,15 @@ def executed_kw(use: Use, rules: GridRules, contracts: list[NodalContractDeclare
         room["to", each.to_bus] = Fraction(rules.load_share) * (0 if sink is None else use.load_kw[sink])
     ends = [(("from", each.from_bus), ("to", each.to_bus)) for each in contracts]
     alone = [
-        min(each.power_kw, *map(room.__getitem__, both)) for each, both in zip(contracts, ends, strict=True)
+        min(Fraction(each.power_kw), *map(room.__getitem__, both))
+        for each, both in zip(contracts, ends, strict=True)
     ]
     wanted: defaultdict[tuple[str, int], Fraction] = defaultdict(Fraction)
     for power, both in zip(alone, ends, strict=True):
         for end in both:
             wanted[end] += power
     return [
-        int(power * min(1, *(room[end] / wanted[end] for end in both))) if power else 0
+        int(power * min(Fraction(1), *(room[end] / wanted[end] for end in both))) if power else 0
         for power, both in zip(alone, ends, strict=True)
     ]
 

@@ -33,9 +33,8 @@ _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
     ast.FloorDiv: operator.truediv,
     ast.Pow: operator.pow,
 }
-_FUNCTIONS: dict[str, Callable[[Any], Any]] = {"abs": abs, "sqrt": Decimal.sqrt} | {
-    name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")
-}
+_FUNCTIONS: dict[str, Callable[[Any], Any]] = {"abs": abs, "sqrt": Decimal.sqrt}
+_FUNCTIONS |= {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")}
 _LONGEST = 1000
 
 
@@ -92,7 +91,9 @@ class Workspace:
             case ast.Name() | ast.Attribute():
                 return self.values[ast.unparse(node)]
             case ast.UnaryOp(op=ast.USub() | ast.UAdd()):
-                return self._value(node.operand, end) * (-1 if isinstance(node.op, ast.USub) else 1)
+                return np.asarray(
+                    self._value(node.operand, end) * (-1 if isinstance(node.op, ast.USub) else 1)
+                )
             case ast.List():
                 return np.hstack([self._value(each, end) for each in node.elts])
             case ast.BinOp():
@@ -108,7 +109,7 @@ class Workspace:
     def _call(self, node: ast.Call, end: int) -> Matrix:
         name = ast.unparse(node.func)
         if name in self.values:
-            return self.values[name][self._cells(self.values[name], node)]
+            return np.asarray(self.values[name][self._cells(self.values[name], node)])
         arguments = [self._value(each, end) for each in node.args]
         if name == "span":
             first, last = (min(max(each.item(), 0), end + 1) for each in arguments)

@@ -197,7 +197,7 @@ class Congestion(Section):
             series(name, "bar", colour, timeline.series(cents, sum))
             for (name, cents), colour in shown
             if +cents
-        ]  # type: ignore[arg-type]
+        ]
         chart: Chart = {
             "title": "Responsibility",
             "unit": self.frame.currency,
