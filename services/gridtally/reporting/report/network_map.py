@@ -51,31 +51,50 @@ def places(buses: list[int], lines: list[Stroke]) -> dict[int, Point]:
 
     centring = np.eye(count) - 1 / count
     sizes, axes = np.linalg.eigh(-centring @ hops**2 @ centring / 2)
+    scaled = axes[:, [-1, -2]] * np.sqrt(np.maximum(sizes[[-1, -2]], 0))
     # Buses with the same neighbours would otherwise start, and stay, on one spot.
-    apart = np.column_stack([np.cos(np.arange(count)), np.sin(np.arange(count))]) / 20
-    points = axes[:, [-1, -2]] * np.sqrt(np.maximum(sizes[[-1, -2]], 0)) + apart
+    points = _fitted(_majorised(scaled + _directions(np.arange(count, dtype=float)) / 20, hops))
+    if count <= MAX_LABELLED:
+        _uncrowd(points, *np.nonzero(joined))
+    return {bus: (round(x), round(y)) for bus, (x, y) in zip(buses, points.tolist(), strict=True)}
+
+
+def _majorised(points: Floats, hops: Floats) -> Floats:
     weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
     spreading = np.linalg.pinv(np.diag(weights.sum(1)) - weights, hermitian=True)
     for _ in range(ROUNDS):
         x, y = points.T
         pulls = weights * hops / np.maximum(np.hypot(x - x[:, None], y - y[:, None]), 1e-9)
         points = spreading @ (pulls.sum(1)[:, None] * points - pulls @ points)
+    return points
 
-    points -= (points.max(0) + points.min(0)) / 2
-    room = np.array([WIDTH, HEIGHT]) / 2 - MARGIN
-    scales = room / np.maximum(points.max(0), 1e-9)
+
+def _fitted(points: Floats) -> Floats:
+    points = points - (points.max(0) + points.min(0)) / 2
+    scales = (np.array([WIDTH, HEIGHT]) / 2 - MARGIN) / np.maximum(points.max(0), 1e-9)
     points = points * np.minimum(scales, min(2 * scales.min(), LONGEST_LINE))
-    if count <= MAX_LABELLED:
-        for _ in range(ROUNDS // 4):
-            points = np.clip(points + _away_from_lines(points, *np.nonzero(joined)), -room, room)
-    points += np.array([WIDTH / 2, MARGIN - points[:, 1].min()])
-    return {bus: (round(x), round(y)) for bus, (x, y) in zip(buses, points.tolist(), strict=True)}
+    return np.asarray(points + np.array([WIDTH / 2, MARGIN - points[:, 1].min()]))
 
 
-def _away_from_lines(points: Floats, tails: NDArray[np.intp], heads: NDArray[np.intp]) -> Floats:
-    """A step for each bus that lies on a line not its own, where it would seem to be connected."""
+def _directions(angles: Floats) -> Floats:
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _uncrowd(points: Floats, tails: NDArray[np.intp], heads: NDArray[np.intp]) -> None:
+    """Move each bus in turn to the least crowded spot nearby, where that is worth the step."""
+    around = _directions(np.arange(8) * np.pi / 4) * CLEARANCE
+    steps = np.vstack([[0, 0], around / 2, around, 2 * around, 3 * around])
+    for bus in [*range(len(points))] * 2:
+        spots, costs = np.clip(points[bus] + steps, MARGIN, [WIDTH - MARGIN, HEIGHT - MARGIN]), []
+        for spot, step in zip(spots, steps, strict=True):
+            points[bus] = spot
+            costs.append(_crowding(points, tails, heads) + 2 * np.hypot(*step))
+        points[bus] = spots[np.argmin(costs)]
+
+
+def _crowding(points: Floats, tails: NDArray[np.intp], heads: NDArray[np.intp]) -> float:
+    """How near buses lie to lines not their own, to which they would seem to be connected."""
     spans, offsets = points[heads] - points[tails], points[:, None] - points[tails]
     along = np.clip((offsets * spans).sum(2) / np.maximum((spans**2).sum(1), 1), 0, 1)
-    gaps = offsets - along[..., None] * spans
-    sizes = np.maximum(np.linalg.norm(gaps, axis=2, keepdims=True), 1e-3)
-    return np.asarray((gaps / sizes * np.maximum(CLEARANCE - sizes, 0)).sum(1) / 4)
+    gaps = np.linalg.norm(offsets - along[..., None] * spans, axis=2)
+    return float((np.maximum(CLEARANCE - gaps, 0) ** 2).sum())
