@@ -11,7 +11,7 @@ demo: .venv/product
 	$(BIN)/gridtally demo
 
 test: .venv/test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/lint
 	$(BIN)/ruff check .

@@ -2,10 +2,10 @@
 
 import pytest
 
-from gridtally.intraday.service import Intraday
 from gridtally.model.expiring import Expiring
 from gridtally.runtime import snapshot
 from gridtally.runtime.merge import Merger
+from gridtally.settlement.service import Settlement
 from tests.faults.faulty_log import FaultyWriter
 from tests.faults.simulator import Violation, simulate
 
@@ -37,8 +37,8 @@ def a_snapshot_loses_what_waits_for_another_input(patch):
 
 
 def a_service_forgets_what_it_derives_from_its_state(patch):
-    prepare = Intraday.prepare
-    patch.setattr(Intraday, "prepare", lambda self: (prepare(self), self.standing.clear()))
+    prepare = Settlement.prepare
+    patch.setattr(Settlement, "prepare", lambda self: (prepare(self), self._columns.clear()))
 
 
 def a_join_does_not_wait_for_its_slowest_input(patch):

@@ -81,7 +81,9 @@ def print_summary(summary: "Summary") -> None:
         )
         lines["Imbalance price"] = f"{low} to {high} {currency}/MWh, mean {mean}"
     if summary.balances_cents:
-        lines["Left for grid fees"] = f"{grouped(summary.grid_fees_cents, 2)} {currency}"
+        verb = "must cover" if summary.grid_fees_cents < 0 else "get"
+        amount = f"{grouped(abs(summary.grid_fees_cents), 2)} {currency}"
+        lines["Grid fees"] = f"{verb} {amount}, after reserves, redispatch and imbalance payments"
     if summary.rules.deviation.runs_alone:
         lines.clear()
     if fees := summary.deviation_fees_cents:

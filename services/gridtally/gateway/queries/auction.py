@@ -95,14 +95,13 @@ class AuctionPrice(Query):
 
 
 class Listing(Query):
-    """Listings, as they stand now."""
+    """Listings as they stand now, without who posted them."""
 
     path, table, key, access = "/listings", "listings", ("term", "listing"), "public"
     filters = ("listing", "term", "side", "status")
 
     term: str
     listing: str
-    group: str
     side: Side
     price_cents: int
     energy_wh: int

@@ -76,6 +76,9 @@ def cut_to(body: str, group: str | None, scope: str | None) -> dict[str, Any]:
     # A command's id is its sender's own business.
     if not _unscoped(event, scope):
         event["cause"] = None
+    # A public event names its group to that group alone.
+    if event.get("group") not in (None, group):
+        event["group"] = None
     if event["type"] == "TradeExecuted":
         for party, order in _SIDES.items():
             if event[party] != group:

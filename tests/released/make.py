@@ -1,0 +1,55 @@
+"""Store this release's formats, for later ones to open: `python -m tests.released.make`.
+
+The folder gets a log file of every market, and a live market's data as it stood in the middle of that log.
+"""
+
+import gzip
+import json
+import shutil
+import subprocess
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+from gridtally.cli.datafolder import DataFolder
+from gridtally.market import layout
+from gridtally.model.messages import Command
+from gridtally.reporting.store import embedded
+from gridtally.runtime.engine import Engine
+from gridtally.runtime.logfile import LogWriter
+from tests.live import answer, live_market
+from tests.sandbox import local
+from tests.whole_market import whole_market
+
+HERE = Path(__file__).parent
+MIDDLE = local("06-15 11:50")
+
+
+def send(market, commands):
+    body = [each.model_dump(mode="json") for each in commands]
+    for first in range(0, len(body), 500):
+        answer(market.operator.post("/v1/commands/bulk", json=body[first : first + 500]))
+
+
+def postgres_tool(name, data, *arguments, **options):
+    with DataFolder(data).visit_database() as database:
+        command = [embedded._binaries(data / "postgres") / name, "--dbname", database.dsn, *arguments]
+        return subprocess.run(command, check=True, capture_output=True, **options).stdout
+
+
+if __name__ == "__main__":
+    folder, inputs = HERE / version("gridtally"), whole_market()
+    folder.mkdir()
+    with LogWriter(folder / "events.jsonl.gz", 1) as writer:
+        for message in Engine(layout()).run(inputs):
+            writer.add(message)
+    with tempfile.TemporaryDirectory() as name:
+        data = Path(name)
+        with live_market(data, "--stepped", "--empty") as market:
+            send(market, [each for each in inputs if isinstance(each, Command) and each.at < MIDDLE])
+            market.step(MIDDLE)
+        shutil.copy(data / "market.json", folder)
+        (folder / "log.sqlite.gz").write_bytes(gzip.compress((data / "log.sqlite").read_bytes()))
+        (folder / "database.sql.gz").write_bytes(gzip.compress(postgres_tool("pg_dump", data)))
+        # It opens nothing but a copy of this folder's own database.
+        (folder / "key.json").write_text(json.dumps({"test_operator_key": market.operator_key}) + "\n")
