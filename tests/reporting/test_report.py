@@ -6,12 +6,14 @@ from collections import Counter
 from datetime import UTC, date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import takewhile
+from typing import get_args
 
 import pytest
 
 from gridtally.formats.cases import read_case
 from gridtally.market import layout, to_last_invoice
 from gridtally.model.messages import (
+    InvoiceKind,
     InvoicesIssued,
     LedgerPosted,
     OpenDays,
@@ -21,8 +23,11 @@ from gridtally.model.messages import (
 )
 from gridtally.model.periods import DAY
 from gridtally.model.rulebook import Rulebook
+from gridtally.reporting.report.sections.groups import KINDS
+from gridtally.reporting.report.sections.ledger import ACCOUNTS
 from gridtally.reporting.results import write_results
 from gridtally.runtime.engine import Engine
+from gridtally.settlement.ledger import COUNTER_ACCOUNTS
 from gridtally.simulation import simulate
 from tests.support import ROOT
 
@@ -129,7 +134,7 @@ def test_one_period_shows_the_figures_worked_out_by_hand(show):
         "Mean imbalance price": "134.00",
         "Traded intraday": "5.0",
         "Imbalance paid by groups": "321.60",
-        "To the grid-fee account": "−13.40",
+        "Paid from grid fees": "13.40",
         "Refusals": "2",
     }
     assert page.inner_text("#pick-period option:checked") == "Mon 15 Jun 2026, 12:00 CEST"
@@ -148,6 +153,22 @@ def test_delivered_reserves_add_up_to_the_need_once_fcr_has_ramped(show):
     values = dict(zip(tips[160][1::2], (number(text.split()[0]) for text in tips[160][2::2]), strict=True))
     assert (len(tips), tips[160][0]) == (225, "10:40 into the period")
     assert values["aFRR delivered"] + values["FCR delivered"] == values["Need"] == 18
+
+
+def test_every_account_and_kind_of_invoice_has_words():
+    assert set(KINDS) == set(get_args(InvoiceKind))
+    assert set(COUNTER_ACCOUNTS.values()) <= set(ACCOUNTS)
+
+
+def test_the_demo_fits_a_laptop_and_draws_fcr_both_ways(show, demo):
+    page = show(demo, width=1280)
+    assert page.locator(".scroll").evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth)")
+    cards = Counter(page.locator(".figures > div").evaluate_all("all => all.map(e => e.offsetTop)"))
+    assert max(cards.values()) - min(cards.values()) <= 1
+    assert rows(page, "#auction-turnover")["day-ahead"][0] == "96 periods"
+    tip = tooltips(page, "#capacity")[0]
+    up, down = (number(tip[tip.index(side) + 1].split()[0]) for side in ("FCR up", "FCR down"))
+    assert up == -down > 0
 
 
 def test_choosing_a_group_shows_its_bill_by_run(show):
@@ -171,7 +192,7 @@ def check_against_tables(page, folder):
     assert set(accounts) == {line["group"] for line in lines} | {"All groups"}
     for group, cells in accounts.items():
         own = {} if group == "All groups" else {"group": group}
-        kinds = "imbalance", *sorted({line["kind"] for line in invoices} - {"imbalance"})
+        kinds = [kind for kind in KINDS if any(line["kind"] == kind for line in invoices)]
         assert list(map(number, cells[1:])) == [
             to_kwh(total(lines, "imbalance_mwh", **own)),
             total(lines, "amount", **own),

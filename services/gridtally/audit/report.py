@@ -1,23 +1,17 @@
 """A check as one page that needs no network, in the style of the market's report."""
 
-import base64
-import hashlib
 from collections import defaultdict
 from datetime import date
-from importlib.resources import files
 from pathlib import Path
-
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from gridtally.audit.bill import Line
 from gridtally.audit.check import Check
 from gridtally.model.periods import day_of
 from gridtally.reporting.report import wording
 from gridtally.reporting.report.charts import Chart, Series, price_chart, series
-from gridtally.reporting.report.page import SCRIPTS
+from gridtally.reporting.report.standalone import write_page
 from gridtally.reporting.report.timeline import Grain, Timeline, period_label
 
-_REPORT = "gridtally.reporting.report"
 # The tables beside the page hold every row.
 MAX_DIFFERENCES, MAX_DAYS_IN_FULL, COSTLIEST = 200, 62, 5
 
@@ -41,19 +35,16 @@ def write_report(check: Check, path: Path) -> None:
     costs = [line for line in check.lines if (line.amount_cents or 0) < 0]
     largest = sorted(check.differences, key=lambda each: -abs(each.amount_cents or 0))
 
-    templates = Environment(
-        loader=ChoiceLoader([PackageLoader("gridtally.audit"), PackageLoader(_REPORT)]),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= wording.FILTERS
-    templates.filters["local"] = lambda start: period_label(start.astimezone(zone))
-    templates.filters["clock"] = lambda start: f"{start.astimezone(zone):%H:%M %Z}"
-    templates.filters["energy"] = lambda wh: wording.ABSENT if wh is None else wording.mwh(wh)
-    script = "\n".join(map(_static, SCRIPTS))
-    page = templates.get_template("check.html").render(
+    write_page(
+        path,
+        "gridtally.audit",
+        "check.html",
+        f"Imbalance bill of {check.group}" if check.group else "Imbalance bill",
+        {
+            "local": lambda start: period_label(start.astimezone(zone)),
+            "clock": lambda start: f"{start.astimezone(zone):%H:%M %Z}",
+            "energy": lambda wh: wording.ABSENT if wh is None else wording.mwh(wh),
+        },
         check=check,
         currency=check.rules.market.currency,
         timeline=timeline,
@@ -63,15 +54,7 @@ def write_report(check: Check, path: Path) -> None:
         costliest=sorted(costs, key=lambda line: line.amount_cents or 0)[:COSTLIEST],
         differences=largest[:MAX_DIFFERENCES],
         meanings=CAUSES,
-        style=_static("page.css") + _static("chart.css"),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-    path.write_bytes(page.encode(errors="replace"))
-
-
-def _static(name: str) -> str:
-    return (files(_REPORT) / "static" / name).read_text(encoding="utf-8")
 
 
 def _charts(check: Check, timeline: Timeline) -> dict[str, Chart]:

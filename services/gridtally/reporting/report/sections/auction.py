@@ -6,6 +6,7 @@ from datetime import datetime
 
 from gridtally.model.messages import ForwardAwarded
 from gridtally.model.messages.auction import DAY_AHEAD, AuctionCleared
+from gridtally.model.periods import PERIOD
 from gridtally.model.service import handler
 from gridtally.model.units import WH_PER_KW_PERIOD, divide
 from gridtally.reporting.report import wording
@@ -20,6 +21,7 @@ NEGOTIATED = {"listing": "Listings", "bilateral": "Bilateral deals"}
 
 @dataclass
 class Turnover:
+    periods: int = 0
     energy_wh: int = 0
     clean_wh: int | None = None
     cent_wh: int = 0
@@ -55,6 +57,7 @@ class Auctions(Section):
             self.day_ahead[event.start] = event
             self.frame.include(event.start)
         turnover = self.turnovers[DAY_AHEAD if is_day_ahead else event.auction, event.term or ""]
+        turnover.periods += (event.end - event.start) // PERIOD
         turnover.clean_wh = (turnover.clean_wh or 0) + event.clean_wh
         if event.price_cents is not None:
             turnover.add(event.energy_wh, event.price_cents)

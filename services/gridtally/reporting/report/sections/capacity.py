@@ -13,11 +13,11 @@ from gridtally.reporting.report.section import Section, View
 from gridtally.reporting.report.timeline import Timeline
 
 COLOURS: dict[str, Colour] = {
-    "FCR": "grey",
+    "FCR": "teal",
     "aFRR up": "blue",
-    "aFRR down": "teal",
+    "aFRR down": "violet",
     "mFRR up": "amber",
-    "mFRR down": "violet",
+    "mFRR down": "red",
 }
 NANOS_PER_CENT = 10 ** (PRICE_PLACES - 2)
 GROUPS_SHOWN = 10
@@ -50,9 +50,11 @@ class Capacity(Section):
         bars: list[Series] = []
         prices: list[Series] = []
         for name, results in products.items():
-            sign = -1 if name.endswith("down") else 1
-            held = _over_time(timeline, [(each, sign * each.awarded_kw) for each in results])
-            bars.append(series(name, "bar", COLOURS[name], held))
+            # FCR is one award that holds in both directions.
+            for side in ("FCR up", "FCR down") if name == "FCR" else (name,):
+                sign = -1 if side.endswith("down") else 1
+                held = _over_time(timeline, [(each, sign * each.awarded_kw) for each in results])
+                bars.append(series(side, "bar", COLOURS[name], held))
             sold = [
                 (each, divide(each.marginal_price_nanos or 0, NANOS_PER_CENT))
                 for each in results

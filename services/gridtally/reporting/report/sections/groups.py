@@ -7,7 +7,7 @@ import numpy as np
 
 from gridtally.model.arrays import widened, zeros
 from gridtally.model.groups import area_of
-from gridtally.model.messages import GroupRegistered, InvoicesIssued
+from gridtally.model.messages import GroupRegistered, InvoiceKind, InvoicesIssued
 from gridtally.model.service import handler
 from gridtally.model.units import divide
 from gridtally.reporting.imbalances import PeriodLines
@@ -19,6 +19,26 @@ from gridtally.reporting.report.section import Figure, Section, View
 from gridtally.reporting.report.timeline import Timeline
 
 MAX_GROUPS = 50
+# In the order of a bill's columns.
+KINDS: dict[InvoiceKind, str] = {
+    "imbalance": "Imbalance",
+    "auction": "Auction trades",
+    "intraday": "Intraday trades",
+    "balancing_energy": "Balancing energy",
+    "capacity": "Reserve capacity",
+    "renewable_premium": "Renewable premium",
+    "redispatch": "Redispatch",
+    "nodal_energy": "Energy at nodal prices",
+    "nodal_reserve": "Reserve in nodal dispatch",
+    "contract_energy": "Forward contracts",
+    "deviation": "Deviation fees",
+    "regulation": "Regulation",
+    "deviation_return": "Deviation fees returned",
+    "response_capacity": "Response capacity",
+    "response_penalty": "Response penalties",
+    "response_surcharge": "Response surcharge",
+    "response_sharing": "Response income shared",
+}
 
 # The rows of the totals. The history has the first three.
 IMBALANCE, AMOUNT, INCOMPLETE, MISSED = range(4)
@@ -127,6 +147,7 @@ class Groups(Section):
             account.imbalance_wh, account.amount_cents, account.incomplete_lines, account.missed_wh = row
         ranked = sorted(self.accounts.items(), key=_rank)
         total = summed(list(self.accounts.values()))
+        billed = {kind for _, kind in total.bill}
         own = self.frame.timeline(self.history.grain)
         self.history.coarsen(own.grain, own.zone)
         return {
@@ -137,7 +158,7 @@ class Groups(Section):
             "left_out": len(ranked[MAX_GROUPS:]),
             "others": summed([account for _, account in ranked[MAX_GROUPS:]]),
             "total": total,
-            "kinds": sorted({kind for _, kind in total.bill}, key=lambda kind: (kind != "imbalance", kind)),
+            "kinds": {kind: name for kind, name in KINDS.items() if kind in billed},
             "months": self.months,
             "axis": own.axis(),
         }

@@ -8,7 +8,14 @@ from gridtally.reporting.report import wording
 from gridtally.reporting.report.frame import Frame
 from gridtally.reporting.report.section import Figure, Section, View
 from gridtally.reporting.report.timeline import Timeline
-from gridtally.settlement.ledger import BALANCING, CLEARING, GRID_FEES
+from gridtally.settlement.ledger import (
+    BALANCING,
+    CLEARING,
+    COUNTER_ACCOUNTS,
+    DEVIATION_FUND,
+    GRID_FEES,
+    RESPONSE_FUND,
+)
 
 GROUPS = "groups"
 ACCOUNTS = {
@@ -16,6 +23,17 @@ ACCOUNTS = {
     CLEARING: "Exchange clearing",
     BALANCING: "TSO balancing",
     GRID_FEES: "TSO grid fees",
+    COUNTER_ACCOUNTS["nodal_energy"]: "TSO congestion fund",
+    COUNTER_ACCOUNTS["renewable_premium"]: "TSO renewables levy",
+    COUNTER_ACCOUNTS["contract_energy"]: "Forward clearing",
+    DEVIATION_FUND: "Deviation fund",
+    RESPONSE_FUND: "Demand response fund",
+}
+# What the grid-fee account pays for, with the kinds of entry that belong to each.
+PURPOSES = {
+    "balancing": {"imbalance", "balancing_energy"},
+    "reserve": {"capacity", "nodal_reserve"},
+    "redispatch": {"redispatch"},
 }
 
 
@@ -28,6 +46,7 @@ class Ledger(Section):
         super().__init__(frame)
         self.received_cents: Counter[str] = Counter()
         self.paid_cents: Counter[str] = Counter()
+        self.kinds: set[str] = set()
         self.invoiced_cents = self.entries = 0
 
     @handler
@@ -37,17 +56,21 @@ class Ledger(Section):
     @handler
     def post(self, event: LedgerPosted) -> None:
         self.entries += len(event.amount_cents)
+        self.kinds.update(event.kinds)
         for payer, payee, cents in zip(event.payers, event.payees, event.amount_cents, strict=True):
             self.paid_cents[GROUPS if "@" in payer else payer] += cents
             self.received_cents[GROUPS if "@" in payee else payee] += cents
 
     def figures(self) -> list[Figure]:
-        if not self.entries:
+        purposes = [name for name, kinds in PURPOSES.items() if kinds & self.kinds]
+        if not purposes:
             return []
         cents = self.received_cents[GRID_FEES] - self.paid_cents[GRID_FEES]
-        note = "Left over after balancing" if cents > 0 else "Short after balancing"
-        note = note if cents else "Imbalance payments met the cost"
-        return [Figure("To the grid-fee account", wording.money(cents), self.frame.currency, note)]
+        label, net = (
+            ("Left for grid fees", "Net income from") if cents > 0 else ("Paid from grid fees", "Net cost of")
+        )
+        note = f"{net} {', '.join([*purposes[:-2], ' and '.join(purposes[-2:])])}"
+        return [Figure(label, wording.money(abs(cents)), self.frame.currency, note)]
 
     def view(self, timeline: Timeline) -> View | None:
         if not self.entries:

@@ -8,18 +8,12 @@ import numpy as np
 from gridtally.model.arrays import Integers, widened, zeros
 from gridtally.model.messages.members import MANAGER, MembersSettled, PlantsSettled
 from gridtally.model.service import handler
-from gridtally.model.units import WH_PER_KW_PERIOD, divide
-from gridtally.reporting.report.charts import Colour, power_chart, series
 from gridtally.reporting.report.frame import Frame
 from gridtally.reporting.report.section import Section, View
 from gridtally.reporting.report.timeline import Timeline
 
 GROUPS_SHOWN = 15
-STAGES: dict[str, Colour] = {
-    "Members alone": "amber",
-    "Netted in the group": "blue",
-    "Group's imbalance": "ink",
-}
+STAGES = ("Members alone", "Netted in the group", "Group's imbalance")
 
 
 class Revised:
@@ -71,14 +65,9 @@ class Members(Section):
     def view(self, timeline: Timeline) -> View | None:
         if not self.lines.columns and not self.plants.columns:
             return None
-        rows, stages_kw = self._netting()
-        curves = (
-            series(name, "step", colour, timeline.series(power_kw))
-            for (name, colour), power_kw in zip(STAGES.items(), stages_kw, strict=True)
-        )
+        rows = self._netting()
         return {
             "stages": STAGES,
-            "chart": power_chart("Size of the imbalance, summed over these groups", "time", *curves),
             "rows": sorted(rows, key=lambda row: (-row.energies_wh[0], row.group))[:GROUPS_SHOWN],
             "groups": len(rows),
             "total": Netting(
@@ -88,11 +77,11 @@ class Members(Section):
                 sum(row.members_cents for row in rows),
                 sum(row.manager_cents for row in rows),
             ),
-            "plants": len(self.plants.columns),
+            "meters": len(self.plants.columns),
             "earned": sum((held.sum(axis=1) for held in self.plants.periods().values()), zeros(3)).tolist(),
         }
 
-    def _netting(self) -> tuple[list[Netting], list[dict[datetime, int]]]:
+    def _netting(self) -> list[Netting]:
         groups = {group: row for row, group in enumerate(dict.fromkeys(key[0] for key in self.lines.columns))}
         rows = np.array([groups[group] for group, _ in self.lines.columns], np.int64)
         is_member = np.array([name != MANAGER for _, name in self.lines.columns], np.int64)
@@ -103,17 +92,13 @@ class Members(Section):
             return sums
 
         energies_wh, amounts_cents = zeros(len(STAGES), len(groups)), zeros(len(rows))
-        stages_kw: list[dict[datetime, int]] = [{} for _ in STAGES]
-        for start, (missed_wh, cents) in self.lines.periods().items():
+        for missed_wh, cents in self.lines.periods().values():
             own_wh = missed_wh * is_member
-            sizes_wh = np.abs([by_group(np.abs(own_wh)), by_group(own_wh), by_group(missed_wh)])
-            energies_wh += sizes_wh
+            energies_wh += np.abs([by_group(np.abs(own_wh)), by_group(own_wh), by_group(missed_wh)])
             amounts_cents += cents
-            for power_kw, size_wh in zip(stages_kw, sizes_wh.sum(axis=1).tolist(), strict=True):
-                power_kw[start] = divide(size_wh, WH_PER_KW_PERIOD)
         shares = by_group(amounts_cents * is_member), by_group(amounts_cents * (1 - is_member))
         columns = (each.tolist() for each in (by_group(is_member), energies_wh.T, *shares))
-        return list(map(Netting, groups, *columns)), stages_kw
+        return list(map(Netting, groups, *columns))
 
 
 SECTIONS: tuple[type[Section], ...] = (Members,)
