@@ -2,7 +2,7 @@
 
     python benchmarks/auction.py [--large]
 
-It needs `assume-framework` beside Gridtally, best in an environment of its own. Both sides start from
+Both sides start from
 their own bid objects in memory, and end with each bid's accepted volume and each period's price.
 """
 

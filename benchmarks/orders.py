@@ -130,9 +130,7 @@ def main() -> None:
         peer_seconds, peer_traded = best_of(3, lambda peer=peer: peer(steps))
         require_same(traded, peer_traded, name)
         aim = f", which {verdict(seconds <= peer_seconds, 'its rate')}" if name == "liquibook" else ""
-        print(
-            f"  {name}: {len(steps) / peer_seconds:,.0f}. Ours is {peer_seconds / seconds:.1f} × that{aim}"
-        )
+        print(f"  {name}: {len(steps) / peer_seconds:,.0f}. Ours is {peer_seconds / seconds:.1f} × that{aim}")
 
     runs = {}
     for orders in (ORDERS // 10, ORDERS):

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import re
 import sys
 import tempfile
@@ -24,7 +25,7 @@ from gridtally.runtime.log import Entry, Topic
 from gridtally.runtime.supervisor import Child, Supervisor
 from gridtally.runtime.topics import open_market
 
-ORDERS, RATE, WARM_SECONDS, SECONDS = 200_000, 500, 5, 20
+ORDERS, RATE, WARM_SECONDS, SECONDS = 200_000, int(os.environ.get("RATE", 500)), 3, 10
 NOW, START = "2026-06-15T08:00:00Z", "2026-06-15T10:00:00Z"
 BARE = [sys.executable, str(Path(__file__).with_name("bare_hops.py"))]
 GROUPS = [{"type": "RegisterGroup", "id": code, "group": code, "area": "North"} for code in "AB"]

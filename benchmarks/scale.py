@@ -29,9 +29,7 @@ def growth() -> None:
         one, ten = demo(flag, small), demo(flag, 10 * small)
         ratio = ten.seconds / one.seconds
         is_met = ratio <= 12 and ten.peak_mib < 2048
-        print(
-            f"  {ratio:.1f} times as long, which {verdict(is_met, '12, under 2 GiB')}"
-        )
+        print(f"  {ratio:.1f} times as long, which {verdict(is_met, '12, under 2 GiB')}")
 
 
 def year() -> None:

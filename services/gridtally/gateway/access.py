@@ -18,6 +18,7 @@ from gridtally.reporting.store.audience import WHOLE_SERVICES, scope_of
 from gridtally.reporting.store.database import Pool
 
 CATCH_UP_SECONDS = 5.0
+LOOKUP_SECONDS = 0.05
 
 _bearer = HTTPBearer(auto_error=False, scheme_name="key", description="An API key")
 
@@ -59,6 +60,15 @@ class Caller:
         return self.group
 
 
+async def _key_of(gateway: State, secret: str) -> keys.Key | None:
+    """Requests that come within a moment of each other share one look-up."""
+    lookup = gateway.lookups.get(secret)
+    if lookup is None:
+        lookup = gateway.lookups[secret] = asyncio.create_task(keys.find(gateway.key_pool, secret))
+        asyncio.get_running_loop().call_later(LOOKUP_SECONDS, gateway.lookups.pop, secret, None)
+    return await asyncio.shield(lookup)
+
+
 async def _anyone(
     request: Request,
     gateway: Gateway,
@@ -71,7 +81,7 @@ async def _anyone(
         if "authorization" in request.headers:
             raise Problem(401, "bad_key", "send the key as Authorization: Bearer KEY")
         return Caller(address)
-    key = await keys.find(gateway.key_pool, given.credentials)
+    key = await _key_of(gateway, given.credentials)
     if key is None:
         gateway.rates.spend(address, limits.ANONYMOUS_RATE)
         raise Problem(401, "bad_key", "this key is unknown, or has been revoked")

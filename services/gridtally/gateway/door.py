@@ -24,6 +24,8 @@ ANSWER_SECONDS = 10.0
 MOST_WAITING = 50_000
 # A tick lets results out to readers, and costs every service a commit. Busy or idle, these are the paces.
 BUSY_TICK_SECONDS = 0.1
+# Under load, each command since the last tick puts the next off a little, so that answers come first.
+TICK_SECONDS_A_COMMAND, LOADED_TICK_SECONDS = 0.02, 2.0
 LEAST_IDLE_SECONDS = 0.5
 IDLE_TICK = timedelta(seconds=10)
 
@@ -127,16 +129,19 @@ class Door:
         await self.opened.wait()
         async with self._log.sender() as sender:
             self._connected.add(self._write.__name__)
-            ticked, tick_due = 0.0, 0.0
+            ticked, idle_due, unticked = 0.0, 0.0, 0
             while True:
                 self._arrived.clear()
                 self._parcels = [parcel for parcel in self._parcels if not parcel.stored.done()]
-                if self._parcels:
-                    tick_due = min(tick_due, ticked + BUSY_TICK_SECONDS)
+                unticked += len(self._parcels)
+                busy_seconds = min(
+                    max(BUSY_TICK_SECONDS, unticked * TICK_SECONDS_A_COMMAND), LOADED_TICK_SECONDS
+                )
+                tick_due = min(idle_due, ticked + busy_seconds) if unticked else idle_due
                 with_tick = time.monotonic() >= tick_due
                 if with_tick:
-                    ticked = time.monotonic()
-                    tick_due = ticked + self._idle_seconds()
+                    ticked, unticked = time.monotonic(), 0
+                    idle_due = ticked + self._idle_seconds()
                 if with_tick or self._parcels:
                     await self._commit(sender, with_tick)
                     continue

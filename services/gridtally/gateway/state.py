@@ -10,6 +10,7 @@ from fastapi import Depends, Request
 from prometheus_client import CollectorRegistry
 
 from gridtally.gateway.door import Door
+from gridtally.gateway.keys import Key
 from gridtally.gateway.limits import FILES_AT_ONCE, Rates
 from gridtally.gateway.watch import Watch
 from gridtally.model.messages import Place
@@ -30,6 +31,7 @@ class State:
     rates: Rates = field(default_factory=Rates)
     # Uploads are read in threads, and must leave some for reporting.
     file_turns: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(FILES_AT_ONCE))
+    lookups: dict[str, asyncio.Task[Key | None]] = field(default_factory=dict)
     # By client: the place of its last answered command, its open streams, and its turns at the database.
     written: dict[str, Place] = field(default_factory=dict)
     streams: Counter[str] = field(default_factory=Counter)

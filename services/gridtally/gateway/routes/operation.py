@@ -124,6 +124,7 @@ async def list_keys(gateway: Gateway) -> list[keys.Key]:
 async def revoke_key(id: Name, gateway: Gateway) -> keys.Key:
     """Revoke a key, at once and for good."""
     key = await keys.revoke(gateway.key_pool, id)
+    gateway.lookups.clear()
     if key is None:
         raise Problem(404, "not_found", f"there is no key {id}")
     return key
