@@ -12,8 +12,9 @@ from gridtally.model.rulebook import PRESETS, Rulebook
 PAGE = Path(__file__).parents[1] / "docs" / "settings.md"
 _HEAD = """# Settings
 
-A rulebook is a TOML file: a preset, and overrides by section. A case keeps it as `rules.toml`, and `--rules` takes such a file
-or a preset's name. Prices are per MWh unless a key says otherwise. `make contracts` writes this page from the code.
+A rulebook is a TOML file: a preset, and overrides by section. A case keeps it as `rules.toml`, and `--rules`
+takes such a file or a preset's name. Prices are per MWh unless a key says otherwise. `make contracts` writes
+this page from the code.
 
     preset = "germany-2022"
 
@@ -24,7 +25,8 @@ or a preset's name. Prices are per MWh unless a key says otherwise. `make contra
     [scheduling]
     gate_minutes = 30
 
-In a live market, a `SetRules` command changes the rules from the day after tomorrow or later. The time zone and the currency stay.
+In a live market, a `SetRules` command changes the rules from the day after tomorrow or later.
+The time zone and the currency stay.
 
 | Preset | Differs from the defaults in |
 |---|---|"""
@@ -33,11 +35,22 @@ In a live market, a `SetRules` command changes the rules from the day after tomo
 def page() -> str:
     lines = [_HEAD]
     for name, sections in PRESETS.items():
-        changes = [f"`{section}.{key} = {_toml(value)}`" for section, keys in sections.items() for key, value in keys.items()]
+        changes = [
+            f"`{section}.{key} = {_toml(value)}`"
+            for section, keys in sections.items()
+            for key, value in keys.items()
+        ]
         lines.append(f"| `{name}` | {', '.join(changes) or 'Nothing: it is the default'} |")
     for name, section in Rulebook():
         if isinstance(section, BaseModel):
-            lines += ["", f"## `[{name}]`", "", "| Key | Default | Meaning |", "|---|---|---|", *_rows(section)]
+            lines += [
+                "",
+                f"## `[{name}]`",
+                "",
+                "| Key | Default | Meaning |",
+                "|---|---|---|",
+                *_rows(section),
+            ]
     return "\n".join(lines) + "\n"
 
 
