@@ -15,7 +15,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from gridtally.cli.runners import service_children
+from gridtally.cli.runners import runner, service_children
 from gridtally.formats.cases import read_case
 from gridtally.market import SERVICES, layout, to_last_invoice
 from gridtally.model.messages import Tick
@@ -27,7 +27,9 @@ from gridtally.runtime.kafka.settings import KafkaSettings
 from gridtally.runtime.remote import run_on
 from gridtally.runtime.supervisor import Child, Supervisor
 from gridtally.runtime.topics import open_market
+from tests.interleaving import written
 from tests.support import CASES, GRIDTALLY, assert_expected, eventually, gridtally
+from tests.whole_market import whole_market
 
 
 def logged(child, message):
@@ -58,6 +60,12 @@ def test_the_reference_cases_give_their_results_and_runs_on_one_broker_do_not_me
 
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(run, ["germany-2024-09-01", "short-day-2022"]))
+
+
+def test_every_market_writes_over_kafka_just_what_it_writes_in_one_process(broker):
+    inputs = whole_market()
+    with runner(2, broker.address, None, None) as run:
+        assert written(run(inputs)) == written(Engine(layout(2)).run(inputs))
 
 
 def test_nothing_is_lost_or_doubled_through_kills_a_freeze_and_a_broker_restart(

@@ -1,6 +1,7 @@
 """Runs commands through workers on a durable log, and gives back the log just as `Engine.run` does."""
 
 import asyncio
+import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import aclosing, suppress
 
@@ -45,36 +46,34 @@ def run_on(
 
 async def feed(log: Log, messages: Iterable[Message]) -> Place:
     """Send each message to the inbox exactly once, and return the place that the log will then reach."""
-    batches = in_batches(messages)
-    clock, commands, sent = EARLIEST, 0, False
+    batches, feed_id = in_batches(messages), uuid.uuid4().hex
+    clock, commands, sent = EARLIEST, 0, 0
     entries: list[Entry] | None = None
-    offset = 0
     while True:
         try:
-            async with log.writer("feed", is_task=False) as writer, log.reader({INBOX: 0}) as inbox:
-                if entries and await _holds(log, offset, entries[0]):
+            async with log.writer("feed", is_task=False) as writer:
+                if entries and await _holds(log, entries[-1]):
                     entries = None
                 while True:
                     if entries is None:
-                        offset = (await inbox.ends())[INBOX]
                         # The source may be a file to parse, or a paced replay that sleeps.
                         batch = await asyncio.to_thread(next, batches, None)
                         if batch is None:
                             return clock, commands + 1 if sent else 0
-                        clock, sent = max(clock, *(message.at for message in batch)), True
+                        clock, sent = max(clock, *(message.at for message in batch)), sent + 1
                         commands += sum(isinstance(message, Command) for message in batch)
-                        entries = [_entry(message) for message in (*batch, Tick())]
+                        entries = [_entry(message) for message in (*batch, Tick(id=f"{feed_id}/{sent}"))]
                     await writer.commit({INBOX: entries})
                     entries = None
         except LogDown:
             await asyncio.sleep(0.5)
 
 
-async def _holds(log: Log, offset: int, first: Entry) -> bool:
-    """Whether a commit whose outcome was lost did go through."""
-    async with aclosing(read_span(log, INBOX, offset)) as span:
+async def _holds(log: Log, mark: Entry) -> bool:
+    """Whether a commit whose outcome was lost did go through. Each ends with a tick like no other."""
+    async with aclosing(read_span(log, INBOX, 0)) as span:
         async for records in span:
-            if any(record.value == first.value for record in records):
+            if any(record.value == mark.value for record in records):
                 return True
     return False
 

@@ -14,15 +14,16 @@ from gridtally.reporting.report.sections.trading import Trading
 # A forward market that runs alone has no use for these.
 QUARTER_HOURLY = (Balancing, Prices, Period)
 SECTIONS: tuple[type[Section], ...] = (
+    # These show only where they are used. Such a case is about them, and often has nothing to balance.
+    *grid.SECTIONS,
+    *forward.SECTIONS,
+    *flexibility.SECTIONS,
     Balancing,
     Prices,
     Period,
     Trading,
     *auction.SECTIONS,
     *capacity.SECTIONS,
-    *grid.SECTIONS,
-    *forward.SECTIONS,
-    *flexibility.SECTIONS,
     Groups,
     *members.SECTIONS,
     Netting,
