@@ -15,7 +15,8 @@ Day = TypeVar("Day")
 # Final schedules and most readings come within this many days.
 OPEN_DAYS = 3
 
-_adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
+# Turns a dataclass of state into JSON and back, here and in snapshots.
+adapter_of: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 @dataclass
@@ -46,7 +47,7 @@ class Shelf(Generic[Day]):
         for day in [day for day in self.unpacked if (today - day).days > OPEN_DAYS]:
             held = self.unpacked.pop(day)
             self.packed[day] = base64.b64encode(
-                zlib.compress(_adapter(type(held)).dump_json(held), 1)
+                zlib.compress(adapter_of(type(held)).dump_json(held), 1)
             ).decode()
 
     def forget(self, day: date) -> None:
@@ -55,5 +56,5 @@ class Shelf(Generic[Day]):
 
 
 def _unpack(packed: str, kind: type[Day]) -> Day:
-    day: Day = _adapter(kind).validate_json(zlib.decompress(base64.b64decode(packed)))
+    day: Day = adapter_of(kind).validate_json(zlib.decompress(base64.b64decode(packed)))
     return day

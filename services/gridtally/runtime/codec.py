@@ -1,17 +1,15 @@
 """Messages as JSON, and why some bytes are not a message."""
 
 import re
-from typing import Literal
 
 import pydantic_core
 from pydantic import ValidationError
 
 from gridtally.model.messages import MESSAGE_TYPES, Message
+from gridtally.model.messages.base import Problem
 
 # What we write names its type first, which spares parsing it twice.
 _LEADING_TYPE = re.compile(rb'\{"type":"(\w+)"')
-
-Problem = Literal["garbled", "oversized", "unknown", "invalid", "misplaced"]
 
 
 class Unreadable(Exception):

@@ -6,20 +6,18 @@ import time
 from collections.abc import AsyncIterator, Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import TypeVar
 
 from gridtally.model.errors import InputError
 from gridtally.runtime.layout import Stream
-from gridtally.runtime.log import Entry, Fenced, LogDown, Record, Topic
+from gridtally.runtime.log import Entry, Fenced, LogDown, Record, Topic, received_at
 
 Result = TypeVar("Result")
 
 FORMAT = 1
 READ_RECORDS = 2000
 READ_BYTES = 4 * 2**20
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SCHEMA = f"""
     BEGIN IMMEDIATE;
     CREATE TABLE IF NOT EXISTS streams (
@@ -167,7 +165,7 @@ def _records(database: sqlite3.Connection, stream: int, start: int) -> list[Reco
                WHERE stream = ? AND position >= ? ORDER BY position LIMIT ?"""
     records, size = [], 0
     for offset, value, key, from_task, received_ms in database.execute(query, [stream, start, READ_RECORDS]):
-        received = None if received_ms is None else _EPOCH + timedelta(milliseconds=received_ms)
+        received = None if received_ms is None else received_at(received_ms)
         records.append(Record(offset, value, key, bool(from_task), received))
         size += len(value)
         if size >= READ_BYTES:

@@ -3,11 +3,18 @@
 from collections.abc import AsyncGenerator, AsyncIterator, Collection, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple, Protocol
 
 from gridtally.model.errors import Unavailable
 from gridtally.runtime.layout import Stream
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def received_at(milliseconds: int) -> datetime:
+    """A log's stamp, which counts from 1970, as a time."""
+    return _EPOCH + timedelta(milliseconds=milliseconds)
 
 
 class LogDown(Unavailable):

@@ -2,10 +2,12 @@
 
 from collections import Counter as Tally
 from collections.abc import Sequence
+from typing import get_args
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 
 from gridtally.model.messages import CommandAnswered, DeadLetter, Tick
+from gridtally.model.messages.base import Problem
 from gridtally.runtime.layout import Batches
 
 
@@ -34,7 +36,7 @@ class Metrics:
 
     def begin(self, task: str) -> None:
         """A series that begins at 1 shows no increase, so those that alerts watch begin at 0."""
-        for problem in ("garbled", "oversized", "unknown", "invalid", "misplaced"):
+        for problem in get_args(Problem):
             self.dead_letters.labels(task, problem)
         self.refusals.labels(task, "gate_closed")
         self.read.labels(task)

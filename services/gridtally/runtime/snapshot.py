@@ -1,15 +1,13 @@
 """A task's whole state as bytes: compressed JSON, with nothing in it that runs when it is read."""
 
 import zlib
-from collections.abc import Callable
-from functools import cache
-from typing import Any
 
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import BaseModel, ValidationError
 
 from gridtally.model.errors import Unavailable
 from gridtally.model.periods import Instant
 from gridtally.model.service import Footing
+from gridtally.model.shelf import adapter_of
 from gridtally.runtime.codec import decode, encode
 from gridtally.runtime.task import Progress, Task
 
@@ -27,9 +25,6 @@ class Head(BaseModel):
     pending: dict[str, list[str]]
 
 
-_adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
-
-
 def take(task: Task) -> bytes:
     """To be called between steps."""
     names, merger = list(map(str, task.inputs)), task.merger
@@ -43,7 +38,7 @@ def take(task: Task) -> bytes:
             for name, queue in zip(names, merger.pending, strict=True)
         },
     )
-    state = _adapter(task.service.state_type).dump_json(task.service.state)
+    state = adapter_of(task.service.state_type).dump_json(task.service.state)
     return zlib.compress(head.model_dump_json().encode() + b"\n" + state, 1)
 
 
@@ -57,7 +52,7 @@ def restore(task: Task, snapshot: bytes) -> None:
             raise Unavailable(
                 f"the snapshot of {task.name} has format {head.format}, and needs a later release"
             )
-        state = _adapter(service.state_type).validate_json(state_line)
+        state = adapter_of(service.state_type).validate_json(state_line)
     except (zlib.error, ValidationError) as error:
         raise Unavailable(f"the snapshot of {task.name} cannot be read: {error}") from None
     task.service = type(service)(service.partition, service.partitions, (head.footing, state))

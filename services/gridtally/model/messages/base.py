@@ -227,6 +227,9 @@ class ForwardAwarded(Event):
     price_cents: int
 
 
+Problem = Literal["garbled", "oversized", "unknown", "invalid", "misplaced"]
+
+
 class DeadLetter(Event):
     """A record that is no message that its topic takes. The original stays where it was sent."""
 
@@ -234,7 +237,7 @@ class DeadLetter(Event):
     topic: str
     partition: int
     offset: int
-    problem: Literal["garbled", "oversized", "unknown", "invalid", "misplaced"]
+    problem: Problem
     detail: str
     size_bytes: int
     excerpt: str = Field(description="The beginning of the record, with odd bytes escaped")

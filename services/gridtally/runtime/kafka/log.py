@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import AsyncIterator, Collection, Mapping, Sequence
 from contextlib import asynccontextmanager
-from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRebalanceListener, TopicPartition
@@ -12,13 +11,12 @@ from gridtally.runtime.kafka import admin
 from gridtally.runtime.kafka.guard import CALL_SECONDS, guarded, started
 from gridtally.runtime.kafka.settings import KafkaSettings
 from gridtally.runtime.layout import Stream
-from gridtally.runtime.log import Entry, Record, Topic
+from gridtally.runtime.log import Entry, Record, Topic, received_at
 
 BATCH_BYTES = 512 * 1024
 READ_RECORDS = 5000
 TASK_HEADER = "gridtally-task"
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _LOG_APPEND_TIME = 1
 _BYTES_PER_SECOND = 2**20
 
@@ -150,7 +148,7 @@ def _record(record: Any) -> Record:
         record.value or b"",
         record.key,
         bool(record.headers) and record.headers[0][0] == TASK_HEADER,
-        _EPOCH + timedelta(milliseconds=record.timestamp) if is_stamped else None,
+        received_at(record.timestamp) if is_stamped else None,
     )
 
 
