@@ -16,7 +16,7 @@ from pathlib import Path
 from aiokafka.admin import AIOKafkaAdminClient
 from measuring import require_same
 
-from gridtally.cli.runners import service_children
+from gridtally.cli.services import service_children
 from gridtally.market import SERVICES, layout, to_last_invoice
 from gridtally.model.messages import Command, Message, Tick
 from gridtally.runtime.codec import encode

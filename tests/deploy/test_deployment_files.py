@@ -10,7 +10,7 @@ import kubernetes_validate
 import pytest
 import yaml
 
-from gridtally.cli.operating import PORTS
+from gridtally.cli.commands.serve import PORTS
 from gridtally.runtime.worker import STOP_SECONDS
 from tests.deploy.containers import (
     DEPLOY,

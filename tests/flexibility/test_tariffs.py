@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from gridtally.cli.flexibility import tariffs
+from gridtally.cli.commands.tariffs import tariffs
 from gridtally.model.errors import InputError
 from gridtally.model.rulebook import Rulebook
 from gridtally.studies.tariffs import compare

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from gridtally.cli.forward import compare_stages
+from gridtally.cli.commands.compare_stages import compare_stages
 from gridtally.model.errors import InputError
 from gridtally.studies.deviation import guangdong
 from gridtally.studies.deviation.trials import run_trials

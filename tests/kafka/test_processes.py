@@ -15,7 +15,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from gridtally.cli.runners import runner, service_children
+from gridtally.cli.services import runner, service_children
 from gridtally.formats.cases import read_case
 from gridtally.market import SERVICES, layout, to_last_invoice
 from gridtally.model.messages import Tick

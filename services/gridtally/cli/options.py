@@ -1,30 +1,20 @@
 """Options that several commands take."""
 
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
+from pydantic import TypeAdapter, ValidationError
 from typer import Option
 
-READING, KAFKA = "Files that can be read in two ways", "Kafka"
+from gridtally.model.errors import InputError
+from gridtally.model.periods import GivenInstant
+
+KAFKA = "Kafka"
 
 Out = Annotated[Path, Option(metavar="DIR", help="Where to write the results.")]
 Rules = Annotated[
     str | None, Option(metavar="FILE", envvar="GRIDTALLY_RULES", help="A rulebook, or the name of a preset.")
-]
-
-Encoding = Annotated[str | None, Option(help="Such as windows-1252 or gb18030.", rich_help_panel=READING)]
-DecimalMark = Annotated[
-    Literal["point", "comma"] | None, Option(help="The decimal mark.", rich_help_panel=READING)
-]
-DateOrder = Annotated[
-    Literal["dmy", "mdy", "ymd"] | None, Option(help="How to read 01/02/2024.", rich_help_panel=READING)
-]
-TimeZone = Annotated[str | None, Option(help="The zone of times that name none.", rich_help_panel=READING)]
-Lenient = Annotated[
-    bool,
-    Option(
-        "--lenient", help="Take a meter file despite wrong counts or odd intervals.", rich_help_panel=READING
-    ),
 ]
 
 OverKafka = Annotated[
@@ -65,3 +55,13 @@ Postgres = Annotated[
     Option(metavar="DSN", envvar="GRIDTALLY_POSTGRES", help="A PostgreSQL of yours, as postgresql://…"),
 ]
 Rebuild = Annotated[bool, Option("--rebuild", help="Empty the tables, and fill them again from the log.")]
+
+
+def instant(text: str, flag: str) -> datetime:
+    try:
+        moment: datetime = TypeAdapter(GivenInstant).validate_python(text)
+    except ValidationError:
+        raise InputError(
+            f"{flag} takes a time with an offset, such as 2026-06-15T12:00+02:00, not {text!r}"
+        ) from None
+    return moment

@@ -1,16 +1,33 @@
-"""Result folders, which hold a whole result or none."""
+"""Tables, and result folders that hold a whole result or none."""
 
+import csv
+import io
 import shutil
+import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from gridtally.cli.terminal import out, print_summary, with_progress
+from gridtally.cli.summary import print_summary
+from gridtally.cli.terminal import out, with_progress
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Message
 
 LOG_NAME = "events.jsonl.gz"
+
+
+def print_table(rows: Iterable[Sequence[str]]) -> None:
+    # A table is UTF-8 with plain line ends, whatever the terminal's locale.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
+    csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
+    sys.stdout.flush()
+
+
+def save_table(rows: Iterable[Sequence[str]], path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
 
 
 @contextmanager

@@ -65,6 +65,17 @@ def fixed(value: int, places: int) -> str:
     return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 
+def grouped(value: int, places: int) -> str:
+    """`fixed` with thousands set apart: `grouped(-123450, 2)` is "-1,234.50"."""
+    whole, _, fraction = fixed(abs(value), places).partition(".")
+    return f"{'-' if value < 0 else ''}{int(whole):,}.{fraction}"
+
+
+def grouped_mwh(energy_wh: int, places: int) -> str:
+    """Energy for a reader, rounded: `grouped_mwh(1_234_550_000, 1)` is "1,234.6"."""
+    return grouped(divide(energy_wh, 10 ** (6 - places)), places)
+
+
 def trimmed(value: int, places: int, least_places: int) -> str:
     """`fixed` without the zeros that end it: `trimmed(271_750, 6, 2)` is "0.27175"."""
     whole, _, fraction = fixed(value, places).partition(".")

@@ -3,17 +3,14 @@
 from collections.abc import Callable
 from datetime import date
 
-from gridtally.model.units import divide, fixed
+from gridtally.model.units import grouped, grouped_mwh
 
 ABSENT = "–"
 
 
 def decimal(value: int | None, places: int) -> str:
     """`decimal(-123456, 2)` is "−1,234.56"."""
-    if value is None:
-        return ABSENT
-    whole, _, fraction = fixed(abs(value), places).partition(".")
-    return f"{'−' if value < 0 else ''}{int(whole):,}.{fraction}"
+    return ABSENT if value is None else grouped(value, places).replace("-", "−")
 
 
 def money(cents: int | None) -> str:
@@ -25,7 +22,7 @@ def mw(power_kw: int) -> str:
 
 
 def mwh(energy_wh: int, places: int = 3) -> str:
-    return decimal(divide(energy_wh, 10 ** (6 - places)), places)
+    return grouped_mwh(energy_wh, places).replace("-", "−")
 
 
 def count(number: int, noun: str = "") -> str:

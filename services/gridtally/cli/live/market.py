@@ -3,11 +3,12 @@
 import asyncio
 import socket
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from gridtally.cli import terminal
-from gridtally.cli.wishes import Wishes
+from gridtally.cli.live.flags import UpFlags
 from gridtally.gateway import keys
 from gridtally.gateway.clock import Clock, keep_clock, stored_clock
 from gridtally.gateway.server import GatewayServer
@@ -40,43 +41,39 @@ async def _caught_up(watch: Watch, now: datetime) -> None:
         terminal.err.print(f"Catching up: at {watch.place[0]:%Y-%m-%d %H:%M} of {now:%Y-%m-%d %H:%M} UTC.")
 
 
+@dataclass(frozen=True)
 class LiveMarket:
-    def __init__(
-        self, wishes: Wishes, log: Log, database: Database, listener: socket.socket, data: Path
-    ) -> None:
-        self._wishes, self._log, self._database, self._listener, self._data = (
-            wishes,
-            log,
-            database,
-            listener,
-            data,
-        )
+    flags: UpFlags
+    log: Log
+    database: Database
+    listener: socket.socket
+    data: Path
 
     async def run(self, start_services: Callable[[], None], supervisors: list[Supervisor]) -> None:
-        stop, metrics, log = stop_on_signals(), Metrics(), self._log
-        await self._database.migrate()
-        async with self._database.connect() as connection:
-            wanted = self._wishes.clock(is_new=await stored_clock(connection) is None)
-            clock = await keep_clock(connection, wanted, self._wishes.speed)
-        if self._wishes.demo and clock.mode == "real":
+        stop, metrics, log = stop_on_signals(), Metrics(), self.log
+        await self.database.migrate()
+        async with self.database.connect() as connection:
+            wanted = self.flags.clock(is_new=await stored_clock(connection) is None)
+            clock = await keep_clock(connection, wanted, self.flags.speed)
+        if self.flags.demo and clock.mode == "real":
             raise InputError("this market runs on real time and is no demo: use other --data for --demo")
         is_local = isinstance(log, LocalLog)
         market = await open_market(log, layout, 1 if is_local else 2, stamped=clock.mode == "real")
         start_services()
         is_new = await end_of(log, INBOX) == 0
         demo = await self._open(clock) if is_new else None
-        if self._wishes.rules and not is_new:
+        if self.flags.rules and not is_new:
             terminal.notify(
                 ["--rules is for a new market. This one keeps its own, until a SetRules command."]
             )
-        if self._wishes.start and not is_new:
+        if self.flags.start and not is_new:
             terminal.notify(["--start is for a new market. This one goes on from its own time."])
 
-        gateway = GatewayServer(log, market, self._database, clock, self._listener, metrics.registry)
+        gateway = GatewayServer(log, market, self.database, clock, self.listener, metrics.registry)
         async with asyncio.TaskGroup() as group:
             if is_local:
                 group.create_task(Worker(log, market, market.services, metrics).run(stop))
-            group.create_task(Projector(log, market, self._database, self._wishes.rebuild).run(stop))
+            group.create_task(Projector(log, market, self.database, self.flags.rebuild).run(stop))
             group.create_task(gateway.run(stop))
             greeting = group.create_task(self._greet_and_play(gateway, market, demo, is_new))
             while not stop.is_set():
@@ -88,18 +85,18 @@ class LiveMarket:
 
     async def _open(self, clock: Clock) -> LiveDemo | None:
         """Write a new market's first commands, before anyone else can send any."""
-        rules, now = self._wishes.rules or Rulebook(), clock.now()
-        demo = LiveDemo(rules, now) if self._wishes.demo else None
+        rules, now = self.flags.rules or Rulebook(), clock.now()
+        demo = LiveDemo(rules, now) if self.flags.demo else None
         commands: list[Command] = []
         if demo:
             commands = await asyncio.to_thread(demo.history, [VISITOR])
-        elif not self._wishes.empty:
+        elif not self.flags.empty:
             commands = [
                 SetRules(id="opening:rules", at=now, rules=rules),
                 OpenDays(id="opening:days", at=now),
             ]
         entries = [Entry(encode(each)) for batch in in_batches(commands) for each in (*batch, Tick())]
-        async with self._log.writer("opening", is_task=False) as writer:
+        async with self.log.writer("opening", is_task=False) as writer:
             await writer.commit({INBOX: entries} if entries else {})
         return demo
 
@@ -111,8 +108,8 @@ class LiveMarket:
             await asyncio.sleep(0.02)
         if not is_new:
             await _caught_up(watch, door.clock.now())
-        if self._wishes.demo and demo is None:
-            async with self._database.connect() as connection:
+        if self.flags.demo and demo is None:
+            async with self.database.connect() as connection:
                 rules = await connection.fetchval(
                     "SELECT rules FROM rulebooks ORDER BY first_day DESC LIMIT 1"
                 )
@@ -120,16 +117,16 @@ class LiveMarket:
             await door.store(demo.rejoin([VISITOR], watch.place), None)
         await self._greet(door.clock)
         if demo:
-            await demo.play(self._log, market, door.clock.now, lambda commands: door.store(commands, None))
+            await demo.play(self.log, market, door.clock.now, lambda commands: door.store(commands, None))
 
     async def _greet(self, clock: Clock) -> None:
-        host, port = self._listener.getsockname()[:2]
+        host, port = self.listener.getsockname()[:2]
         url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
         lines = {"Console": url, "API": f"{url}/openapi.json"}
-        async with self._database.connect() as connection:
+        async with self.database.connect() as connection:
             if not await keys.every(connection):
                 lines["Operator key"] = (await keys.create(connection, keys.KeyRequest(role="operator"))).key
-            if self._wishes.demo:
+            if self.flags.demo:
                 while not await keys.groups_named(connection, VISITOR.group):
                     await asyncio.sleep(0.05)
                 wanted = keys.KeyRequest(role="group", group=f"{VISITOR.group}@{VISITOR.area}", label="demo")
@@ -142,11 +139,11 @@ class LiveMarket:
         }
         lines |= {
             "Clock": f"{clock.now().astimezone(UTC):%Y-%m-%d %H:%M} UTC, {pace[clock.mode]}",
-            "Data": str(self._data),
+            "Data": str(self.data),
         }
-        if not isinstance(self._log, LocalLog):
-            lines["Kafka"] = str(self._log)
+        if not isinstance(self.log, LocalLog):
+            lines["Kafka"] = str(self.log)
         terminal.out.print("Gridtally is up. Ctrl-C stops it.", style="bold")
         for label, text in lines.items():
             terminal.out.print(f"  {label:<14}{text}")
-        terminal.out.print(f"Keys are shown once. For more: gridtally key create ROLE --data {self._data}")
+        terminal.out.print(f"Keys are shown once. For more: gridtally key create ROLE --data {self.data}")

@@ -1,17 +1,22 @@
-"""Commands for forward contracts."""
+"""`gridtally compare-stages`."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from gridtally.cli import options, terminal
 from gridtally.cli.output import staged
+from gridtally.cli.reading_flags import reading_flags
 from gridtally.model.errors import InputError
+from gridtally.model.units import grouped
+
+if TYPE_CHECKING:
+    from gridtally.formats.tables import ReadOptions
 
 
+@reading_flags(without=("date_order", "time_zone", "lenient"))
 def compare_stages(
     population: Annotated[
         Path | None,
@@ -26,18 +31,16 @@ def compare_stages(
     shrink: Annotated[int, Option(min=0, max=100, help="Percent by which deviations fall each stage.")] = 15,
     draws: Annotated[int, Option(min=1, max=100_000, help="Months to draw.")] = 400,
     seed: Annotated[int, Option(min=0, help="The same seed gives the same draws.")] = 1,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
+    *,
+    reading: "ReadOptions",
 ) -> None:
     """Run a population of buyers through the stages of deviation assessment, and draw their fees."""
     from gridtally.formats.rules import read_rules
-    from gridtally.formats.tables import ReadOptions
     from gridtally.studies.deviation import guangdong
     from gridtally.studies.deviation.population import read_population
     from gridtally.studies.deviation.trials import run_trials
     from gridtally.studies.deviation.writing import Study, write_report, write_table
 
-    reading = ReadOptions(encoding, decimal)
     buyers = read_population(population, reading) if population else guangdong.POPULATION
     rulebook = read_rules(rules, reading) if rules else guangdong.RULES
     terms = rulebook.deviation
@@ -58,13 +61,10 @@ def compare_stages(
         count, cents = study.beside(trial)
         table.add_row(
             trial.stage + (", shrunk" if trial.is_shrunk else ""),
-            terminal.grouped(trial.charged_tenths, 1),
-            terminal.grouped(trial.mean_cents, 2),
-            *(() if cents is None else (str(count), terminal.grouped(cents, 2))),
+            grouped(trial.charged_tenths, 1),
+            grouped(trial.mean_cents, 2),
+            *(() if cents is None else (str(count), grouped(cents, 2))),
         )
     terminal.out.print(f"{title}: means of {terminal.counted(draws, 'draw')}", style="bold")
     terminal.out.print(table)
     terminal.out.print(f"\nTable:  {out / 'stages.csv'}\nCharts: {out / 'stages.html'}")
-
-
-COMMANDS: tuple[Callable[..., None], ...] = (compare_stages,)

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from gridtally.cli import terminal
 from gridtally.cli.datafolder import DEFAULT, DataFolder, Placement
-from gridtally.cli.runners import service_children
-from gridtally.cli.wishes import Wishes
+from gridtally.cli.live.flags import UpFlags
+from gridtally.cli.services import service_children
 from gridtally.market import SERVICES
 from gridtally.reporting.store.database import Database
 from gridtally.runtime.kafka.log import KafkaLog
@@ -22,7 +22,7 @@ from gridtally.runtime.supervisor import Supervisor
 
 
 def host_market(
-    wishes: Wishes,
+    flags: UpFlags,
     data: Path | None,
     address: tuple[str, int],
     kafka: str | None,
@@ -31,10 +31,11 @@ def host_market(
     postgres: str | None,
 ) -> None:
     require_market_name(market)
-    wishes.clock(is_new=True)
+    # Clock flags that contradict each other are refused before anything starts.
+    flags.clock(is_new=True)
     with ExitStack() as stack:
         listener = stack.enter_context(listen(*address))
-        if data is None and wishes.demo:
+        if data is None and flags.demo:
             data = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gridtally-demo-")))
         folder, placement = DataFolder(data or DEFAULT), Placement(market, kafka, postgres is not None)
         stack.enter_context(folder.held())
@@ -49,7 +50,7 @@ def host_market(
         # PostgreSQL takes a second or two to come up, and so do the imports.
         with terminal.err.status("Starting"), ThreadPoolExecutor(1) as meanwhile:
             starting = meanwhile.submit(lambda: postgres or start_postgres())
-            from gridtally.cli.livemarket import LiveMarket
+            from gridtally.cli.live.market import LiveMarket
 
             log = _start_log(stack, folder, placement, config, supervisors)
             database = Database(starting.result(), market)
@@ -68,7 +69,7 @@ def host_market(
         logging.getLogger("gridtally").setLevel(logging.WARNING)
         try:
             asyncio.run(
-                LiveMarket(wishes, log, database, listener, folder.path).run(start_services, supervisors)
+                LiveMarket(flags, log, database, listener, folder.path).run(start_services, supervisors)
             )
         except ExceptionGroup as errors:
             raise first_cause(errors) from None

@@ -1,19 +1,22 @@
-"""Commands for demand response."""
+"""`gridtally tariffs`."""
 
-import csv
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from gridtally.cli import options, terminal
-from gridtally.cli.output import staged
-from gridtally.cli.terminal import grouped
+from gridtally.cli.output import save_table, staged
+from gridtally.cli.reading_flags import reading_flags
 from gridtally.model.errors import InputError
 from gridtally.model.rulebook import Rulebook
+from gridtally.model.units import grouped
+
+if TYPE_CHECKING:
+    from gridtally.formats.tables import ReadOptions
 
 
+@reading_flags()
 def tariffs(
     offers: Annotated[Path, Argument(metavar="TARIFFS", help="The tariffs, in TOML.")],
     load: Annotated[Path, Argument(metavar="LOAD", help="A load curve: a table or MSCONS.")],
@@ -23,19 +26,14 @@ def tariffs(
     ] = None,
     out: options.Out = Path("out/tariffs"),
     rules: options.Rules = None,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
-    date_order: options.DateOrder = None,
-    time_zone: options.TimeZone = None,
-    lenient: options.Lenient = False,
+    *,
+    reading: "ReadOptions",
 ) -> None:
     """Compare retail tariffs on your own load curve."""
     from gridtally.formats.rules import read_rules
-    from gridtally.formats.tables import ReadOptions
     from gridtally.studies.tariffs import bill_rows, compare
     from gridtally.studies.tariffs_files import read_load, read_tariffs, read_values
 
-    reading = ReadOptions(encoding, decimal, date_order, time_zone, lenient)
     rulebook = read_rules(rules, reading) if rules else Rulebook()
     notices: list[str] = []
     with terminal.err.status("Working out the bills"):
@@ -45,8 +43,8 @@ def tariffs(
         load_kwh = read_load(load, series, reading, rulebook.zone, notices)
         prices = read_values(spot, None, "/MWh", reading, rulebook.zone, notices) if spot else {}
         bills = compare(offered, load_kwh, prices, rulebook)
-        with staged(out) as scratch, (scratch / "bills.csv").open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file, lineterminator="\n").writerows(bill_rows(bills))
+        with staged(out) as scratch:
+            save_table(bill_rows(bills), scratch / "bills.csv")
     terminal.notify(notices)
     first, last = (moment.astimezone(rulebook.zone).date() for moment in (min(load_kwh), max(load_kwh)))
     terminal.out.print(f"{first} to {last}: {grouped(bills[0].energy_wh, 3)} kWh", style="bold")
@@ -58,6 +56,3 @@ def tariffs(
         table.add_row(each.tariff.name, each.tariff.kind, *cells)
     terminal.out.print(table)
     terminal.out.print(f"\nBills: {out / 'bills.csv'}")
-
-
-COMMANDS: tuple[Callable[..., None], ...] = (tariffs,)

@@ -13,7 +13,7 @@ DEMO_START = time(5, 30)
 
 
 @dataclass(frozen=True)
-class Wishes:
+class UpFlags:
     rules: Rulebook | None
     demo: bool
     empty: bool

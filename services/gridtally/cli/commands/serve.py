@@ -1,4 +1,4 @@
-"""`serve`."""
+"""`gridtally serve`."""
 
 from typing import Annotated, Literal
 
@@ -78,7 +78,7 @@ def serve(
     ] = None,
 ) -> None:
     """Run one service of a market on Kafka, until it is stopped."""
-    from gridtally.cli.jobs import Serving
+    from gridtally.cli.serving import Serving
     from gridtally.runtime.kafka.settings import read_settings
 
     if service not in PORTS:

@@ -1,4 +1,4 @@
-"""`key create`, `key list` and `key revoke`."""
+"""`gridtally key create`, `key list` and `key revoke`."""
 
 from collections.abc import Awaitable, Callable
 from contextlib import nullcontext

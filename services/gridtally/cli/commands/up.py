@@ -1,4 +1,4 @@
-"""`up`."""
+"""`gridtally up`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Option
 
 from gridtally.cli import options
-from gridtally.cli.history import instant
 from gridtally.model.errors import InputError
 
 CLOCK = "The clock, which is real unless one of these is given"
@@ -42,19 +41,19 @@ def up(
     rebuild: options.Rebuild = False,
 ) -> None:
     """Run a live market, with its API and console."""
-    from gridtally.cli.hosting import host_market
-    from gridtally.cli.wishes import Wishes
+    from gridtally.cli.live.flags import UpFlags
+    from gridtally.cli.live.startup import host_market
     from gridtally.formats.rules import read_rules
 
     if empty and (demo or rules):
         raise InputError("--empty leaves the rules and the groups to you, and takes no --demo or --rules")
-    wishes = Wishes(
+    flags = UpFlags(
         rules=read_rules(rules) if rules else None,
         demo=demo,
         empty=empty,
         speed=speed,
-        start=instant(start, "--start") if start else None,
+        start=options.instant(start, "--start") if start else None,
         stepped=stepped,
         rebuild=rebuild,
     )
-    host_market(wishes, data, (host, port), kafka, market, kafka_config, postgres)
+    host_market(flags, data, (host, port), kafka, market, kafka_config, postgres)

@@ -1,15 +1,13 @@
-"""`demo` and `run`."""
+"""`gridtally demo`."""
 
-import gc
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from gridtally.cli import options, terminal
 from gridtally.cli.output import LOG_NAME, publish, staged
-from gridtally.cli.runners import runner
 from gridtally.model.errors import InputError
 from gridtally.model.messages import Command, Message
 from gridtally.model.rulebook import Rulebook
@@ -41,33 +39,3 @@ def demo(
 
 def _commands(log: Iterable[Message]) -> Iterator[Command]:
     return (message for message in log if isinstance(message, Command))
-
-
-def run(
-    case: Annotated[Path, Argument(metavar="CASE", help="A folder of tables: what was sent, and when.")],
-    out: options.Out,
-    rules: options.Rules = None,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
-    date_order: options.DateOrder = None,
-    time_zone: options.TimeZone = None,
-    lenient: options.Lenient = False,
-    kafka: options.OverKafka = None,
-    market: options.KeptMarket = None,
-    kafka_config: options.KafkaConfig = None,
-) -> None:
-    """Run a case to its last invoice, and write the results."""
-    from gridtally.formats.cases import read_case
-    from gridtally.formats.rules import read_rules
-    from gridtally.formats.tables import ReadOptions
-    from gridtally.market import to_last_invoice
-
-    reading = ReadOptions(encoding, decimal, date_order, time_zone, lenient)
-    with terminal.err.status("Reading the case"):
-        read = read_case(case, read_rules(rules, reading) if rules else None, reading)
-    terminal.notify(read.notices)
-    # The case stays until the end, so the collector need not look through it again and again.
-    gc.freeze()
-    partitions = 2 if kafka else 1
-    with runner(partitions, kafka, market, kafka_config) as run_market:
-        publish(run_market(to_last_invoice(read.commands)), out, case.resolve().name, partitions)

@@ -1,0 +1,1 @@
+"""What `gridtally up` runs: `startup` starts the log and the database, and `market` runs on them."""
