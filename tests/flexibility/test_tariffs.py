@@ -6,8 +6,8 @@ import pytest
 from gridtally.cli.commands.tariffs import tariffs
 from gridtally.model.errors import InputError
 from gridtally.model.rulebook import Rulebook
-from gridtally.studies.tariffs import compare
-from gridtally.studies.tariffs_files import read_tariffs
+from gridtally.studies.tariffs.bills import compare
+from gridtally.studies.tariffs.reading import read_tariffs
 from tests.support import ROOT, rows
 
 EXAMPLE = ROOT / "examples" / "demand-response"
@@ -38,10 +38,17 @@ def test_the_command_bills_an_hourly_curve_in_kw(tmp_path, capsys):
     assert fixed == [("energy", "261.56"), ("monthly charge", "0.40")]
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "windows-1252"])
+def test_tariffs_are_read_as_a_windows_editor_saves_them(encoding, tmp_path):
+    text = (EXAMPLE / "tariffs.toml").read_text().replace('"Fixed"', '"Grün"')
+    (tmp_path / "tariffs.toml").write_text(text, encoding=encoding, newline="\r\n")
+    assert "Grün" in [each.name for each in read_tariffs(tmp_path / "tariffs.toml")]
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [
-        ("tariffs.toml", "price = 210", "price = dear", "not valid TOML.*line"),
+        ("tariffs.toml", "price = 210", "price = dear", "line 22, column 9: this is not valid TOML"),
         ("tariffs.toml", '"time_of_use"', '"flat"', "tariff 3: a flat tariff has no bands"),
         ("tariffs.toml", "Business", "Fixed", "two tariffs are named"),
         ("load.csv", "load (kW)", "load", "unit"),

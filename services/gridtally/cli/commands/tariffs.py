@@ -31,13 +31,13 @@ def tariffs(
 ) -> None:
     """Compare retail tariffs on your own load curve."""
     from gridtally.formats.rules import read_rules
-    from gridtally.studies.tariffs import bill_rows, compare
-    from gridtally.studies.tariffs_files import read_load, read_tariffs, read_values
+    from gridtally.studies.tariffs.bills import bill_rows, compare
+    from gridtally.studies.tariffs.reading import read_load, read_tariffs, read_values
 
     rulebook = read_rules(rules, reading) if rules else Rulebook()
     notices: list[str] = []
     with terminal.err.status("Working out the bills"):
-        offered = read_tariffs(offers)
+        offered = read_tariffs(offers, reading)
         if not spot and (passing_on := [each.name for each in offered if each.kind == "real_time"]):
             raise InputError(f"{passing_on[0]} passes on the spot price; give it with --spot FILE", offers)
         load_kwh = read_load(load, series, reading, rulebook.zone, notices)

@@ -1,7 +1,5 @@
 """Reads the tariffs, the load curve and the spot prices of a comparison."""
 
-import tomllib
-from decimal import Decimal
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -9,14 +7,16 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from gridtally.formats.series import read_series
 from gridtally.formats.tables import ReadOptions
+from gridtally.formats.tables.options import NO_OPTIONS
 from gridtally.formats.tables.sheet import Unreadable
 from gridtally.formats.tables.units import factor, times
 from gridtally.formats.tables.unpacking import read_bytes
+from gridtally.formats.toml import parse_toml, toml_text
 from gridtally.formats.wording import either, quoted
 from gridtally.model.errors import InputError
 from gridtally.model.periods import PERIOD, utc_text
 from gridtally.model.tariffs import Tariff
-from gridtally.studies.tariffs import Values
+from gridtally.studies.tariffs.bills import Values
 
 _MAX_BYTES = 2**20
 _NAMES_SHOWN = 8
@@ -28,16 +28,14 @@ class _TariffFile(BaseModel):
     tariff: list[Tariff] = Field(min_length=1, max_length=100)
 
 
-def read_tariffs(path: Path) -> list[Tariff]:
+def read_tariffs(path: Path, options: ReadOptions = NO_OPTIONS) -> list[Tariff]:
+    given = parse_toml(toml_text(read_bytes(path, _MAX_BYTES), path, options), path)
     try:
-        given = tomllib.loads(read_bytes(path, _MAX_BYTES).decode("utf-8-sig"), parse_float=Decimal)
         tariffs = _TariffFile.model_validate(given).tariff
     except ValidationError as error:
         first = error.errors()[0]
         place = " ".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
         raise InputError(f"{place}: {first['msg'].removeprefix('Value error, ')}", path) from None
-    except (ValueError, RecursionError, ArithmeticError) as error:
-        raise InputError(f"this is not valid TOML in UTF-8: {error}", path) from None
     names = [each.name for each in tariffs]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"two tariffs are named {quoted(twice)}", path)
