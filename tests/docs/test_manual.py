@@ -1,63 +1,20 @@
-"""The manual's commands work, and its links lead somewhere."""
+"""The manual names only commands that exist, and its links lead somewhere."""
 
-import os
 import re
 import shlex
-import shutil
-import signal
-import subprocess
-import sys
-from contextlib import suppress
-from pathlib import Path
 
-import pytest
 import typer
 
 from gridtally.cli.app import app
-from gridtally.formats.cases import read_case
-from gridtally.market import layout, to_last_invoice
-from gridtally.model.messages import InvoicesIssued
-from gridtally.runtime.engine import Engine
-from gridtally.runtime.kafka.broker import free_ports
-from gridtally.runtime.layout import Layout
-from tests.support import CASES, ROOT, need
+from tests.docs.pages import MANUAL
+from tests.support import ROOT
 from tools import settings
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *sorted(ROOT.glob("examples/*/README.md"))]
-
-
-def blocks(page, language):
-    return re.findall(
-        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
-    )
-
-
-@pytest.mark.parametrize(
-    "page", [PAGES[0], *sorted(ROOT.glob("docs/tutorials/*.md"))], ids=lambda page: page.name
-)
-def test_the_commands_of_a_page_run_in_order(page, tmp_path):
-    need(shutil.which("curl") and shutil.which("bash"), "bash and curl")
-    # CI itself runs make, and a market that stays up is run by the tutorial and the console's tests.
-    skipped = re.compile(r"^(make |\. \.venv|gridtally up --demo).*$", re.MULTILINE)
-    script = skipped.sub("", "".join(blocks(page, "sh"))).replace(
-        "--port 8000", f"--port {(port := free_ports(1)[0])}"
-    )
-    assert "gridtally " in script
-    for folder in ("examples", "tests/cases"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    command = ["bash", "-euo", "pipefail", "-c", script.replace("127.0.0.1:8000", f"127.0.0.1:{port}")]
-    with subprocess.Popen(
-        command, cwd=tmp_path, env=os.environ | {"PATH": path}, start_new_session=True
-    ) as shell:
-        try:
-            assert shell.wait(300) == 0
-        finally:
-            with suppress(ProcessLookupError):
-                os.killpg(shell.pid, signal.SIGTERM)
+PAGES = [*(ROOT / page for page in MANUAL), *sorted(ROOT.glob("examples/*/README.md"))]
 
 
 def test_every_command_and_flag_that_the_manual_shows_exists():
+    """Also those in running text and in exempt blocks, which test_examples.py does not run."""
     root, unknown = typer.main.get_command(app), []
     for page in PAGES:
         text = page.read_text(encoding="utf-8").replace("\\\n", " ")
@@ -97,14 +54,3 @@ def test_the_readme_lists_every_page():
 
 def test_the_page_of_settings_is_current():
     assert settings.PAGE.read_text(encoding="utf-8") == settings.page(), "run make contracts"
-
-
-def test_the_example_service_reaches_the_invoices():
-    names = {}
-    exec(blocks(ROOT / "docs" / "extending.md", "python")[0], names)
-    market = Layout([*layout().services, names["Fees"]])
-    log = Engine(market).run(to_last_invoice(read_case(CASES / "quarter-hour").commands))
-    first = next(each for each in log if type(each) is InvoicesIssued)
-    assert ("CITY@50Hertz", "capacity", -100) in zip(
-        first.groups, first.kinds, first.amount_cents, strict=True
-    )
