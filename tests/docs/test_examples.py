@@ -13,7 +13,7 @@ from gridtally.model.messages import MESSAGE_TYPES, InvoicesIssued, PlaceOrder
 from gridtally.runtime.engine import Engine
 from gridtally.runtime.kafka.settings import read_settings
 from gridtally.runtime.layout import Layout
-from gridtally.studies.tariffs_files import read_tariffs
+from gridtally.studies.tariffs.reading import read_tariffs
 from tests.docs.pages import MANUAL, Block, blocks
 from tests.docs.reader import Reader
 from tests.support import CASES, ROOT, need
