@@ -126,6 +126,18 @@ def test_what_has_no_effect_gets_a_notice(read):
     assert ["dcline" in notices[0], "angle" in notices[1]] == [True, True]
 
 
+def test_interface_limits_are_not_dropped_in_silence(read):
+    _, (notice,) = read(PLAIN + "mpc.if.map = [1 1];\nmpc.if.lims = [1 -10 10];")
+    assert "mpc.if.map has no effect" in notice
+
+
+def test_a_statement_on_the_line_of_its_block_is_carried_out_or_named(read):
+    network, _ = read(PLAIN + "if 0\nelse mpc.gen(1, PMAX) = 77;\nend")
+    assert network.units[0].max_mw == 77
+    with pytest.raises(InputError, match="cannot be followed"):
+        read(PLAIN + "if (cap) mpc.gen(1, PMAX) = 77; end")
+
+
 def test_a_damaged_file_is_read_or_refused_and_never_crashes(read):
     chance, refused = random.Random(1), 0
     text = ORNATE.replace("return;", "s.bus(:, [3 4]) = s.bus(:, [3 4]) / 2^2;")

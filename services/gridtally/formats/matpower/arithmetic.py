@@ -53,14 +53,17 @@ class Workspace:
         """To a name, or to some rows and columns of one."""
 
         def store(node: ast.expr) -> Matrix:
-            if isinstance(node, ast.Call):
-                matrix = self.values[ast.unparse(node.func)]
-                matrix[self._cells(matrix, node)] = value
-            else:
-                self.values[ast.unparse(node)] = value.copy()
+            if not isinstance(node, ast.Call):
+                raise NotUnderstood
+            matrix = self.values[ast.unparse(node.func)]
+            matrix[self._cells(matrix, node)] = value
             return value
 
-        self._guarded(store, target)
+        if "(" in target:
+            self._guarded(store, target)
+        else:
+            # Not parsed, since `mpc.if.map` is no name in Python.
+            self.values[target.strip()] = value.copy()
 
     def _guarded(self, work: Callable[[ast.expr], Matrix], text: str) -> Matrix:
         if len(text) > _LONGEST:

@@ -16,6 +16,7 @@ _HEADER = re.compile(r"function\b\s*(?:\[?\s*(\w+)\s*\]?\s*=)?")
 _ASSIGNMENT = re.compile(r"(([A-Za-z][\w.]*)\s*(\(.*?\))?)\s*=(?!=)\s*(.*)", re.DOTALL)
 _LITERAL = re.compile(r"\[([^\[\]]*)\]('?)")
 _BLOCK = re.compile(r"(if|elseif|else|for|while|switch|try|end|endif|endfor|endwhile)\b\s*(.*)", re.DOTALL)
+_INLINE_ASSIGNMENT = re.compile(r"(?<![\w.])[A-Za-z][\w.]*+\s*+(?:\([^()]*+\)\s*+)?=(?!=)")
 
 
 class Placed(NamedTuple):
@@ -54,7 +55,14 @@ class _Reader:
     def run(self, statement: Statement) -> None:
         if block := _BLOCK.match(statement.text):
             self._enter(block[1], block[2])
-        elif False not in self.blocks and (assignment := _ASSIGNMENT.fullmatch(statement.text)):
+            # A statement may follow `else` or a condition with no comma between them.
+            if inline := _INLINE_ASSIGNMENT.search(block[2]):
+                self._assign(Statement(statement.line, block[2][inline.start() :]))
+        else:
+            self._assign(statement)
+
+    def _assign(self, statement: Statement) -> None:
+        if False not in self.blocks and (assignment := _ASSIGNMENT.fullmatch(statement.text)):
             target, name, cells, text = assignment.groups()
             is_needed = name in (self.prefix + each for each in NEEDED)
             try:
