@@ -8,7 +8,7 @@ import numpy as np
 
 from gridtally.model.arrays import Integers, zeros
 from gridtally.model.periods import PERIOD, periods_of
-from gridtally.model.rules.base import minutes
+from gridtally.scheduling.gates import gate
 from gridtally.simulation import storage
 from gridtally.simulation.chance import Floats
 from gridtally.simulation.desk import Desk
@@ -73,8 +73,7 @@ class DeliveryDay:
 
     def closed_slots(self) -> int:
         """How many periods a schedule sent now can no longer change."""
-        gate = minutes(self._desk.rules.scheduling.gate_minutes)
-        return sum(not self._desk.is_before(start - gate) for start in self.starts)
+        return sum(not self._desk.is_before(gate(start, self._desk.rules)) for start in self.starts)
 
     def slot_of(self, start: datetime) -> int:
         return (start - self.starts[0]) // PERIOD

@@ -21,6 +21,7 @@ from gridtally.model.messages.capacity import CapacityAwarded, CapacityDemanded
 from gridtally.model.messages.members import PoolPlant, RegisterMember
 from gridtally.model.periods import DAY, EARLIEST, LATEST, day_of, day_start, local_time, month_of
 from gridtally.model.rulebook import Rulebook
+from gridtally.scheduling.gates import day_ahead_deadline
 from gridtally.simulation import storage
 from gridtally.simulation.auctions import Auctions
 from gridtally.simulation.books import BookEvent, Books
@@ -140,7 +141,7 @@ class Participants:
     def _planning_time(self, day: date) -> datetime:
         rules = self._desk.rules
         first_close = min(rules.auction.day_ahead_closes, *rules.capacity.closes.values())
-        deadline = local_time(day - DAY, rules.scheduling.day_ahead_deadline, self._zone)
+        deadline = day_ahead_deadline(day, rules)
         return min(local_time(day - DAY, first_close, self._zone), deadline - PLANNING) - PLANNING
 
     def _begin_day(self, day: date) -> None:

@@ -9,8 +9,8 @@ from gridtally.model.arrays import Integers, zeros
 from gridtally.model.groups import EXCHANGE
 from gridtally.model.messages import Series, SeriesKind, SubmitSchedule
 from gridtally.model.messages.members import MemberSeries, SubmitMemberPlans
-from gridtally.model.periods import DAY, PERIOD, local_time
-from gridtally.scheduling.gates import day_ahead_deadline
+from gridtally.model.periods import PERIOD
+from gridtally.scheduling.gates import day_ahead_deadline, final_deadline
 from gridtally.simulation.day import DeliveryDay
 from gridtally.simulation.desk import HOUR, MINUTE, Desk, thousandths
 from gridtally.simulation.members import member_plans_kw
@@ -52,8 +52,7 @@ class Schedules:
 
     def _plan_day(self) -> None:
         desk, day, random, rules = self._desk, self._day, self._random, self._desk.rules
-        deadline = local_time(day.day - DAY, rules.scheduling.day_ahead_deadline, rules.zone)
-        final = local_time(day.day + DAY, rules.scheduling.final_deadline, rules.zone)
+        deadline, final = day_ahead_deadline(day.day, rules), final_deadline(day.day, rules)
         first, end = day.starts[0], day.starts[-1] + PERIOD
         for row in range(self._fleet.size):
             is_major = row < self._fleet.majors
