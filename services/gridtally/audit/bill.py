@@ -9,7 +9,7 @@ import numpy as np
 
 from gridtally.audit.meters import Metered
 from gridtally.audit.positions import Position
-from gridtally.audit.tariff import Price
+from gridtally.audit.published_prices import Price
 from gridtally.model.periods import day_of
 from gridtally.settlement.lines import Lines, imbalance_wh
 

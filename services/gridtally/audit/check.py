@@ -10,9 +10,9 @@ from gridtally.audit.bill import Line, bill
 from gridtally.audit.exact import cell
 from gridtally.audit.meters import Metered, parse_directions, read_meters
 from gridtally.audit.positions import Position, read_position
+from gridtally.audit.published_prices import read_prices
 from gridtally.audit.sources import Sources
 from gridtally.audit.statement import Difference, Stated, differences, read_statement
-from gridtally.audit.tariff import read_prices
 from gridtally.formats.tables import ReadOptions
 from gridtally.formats.wording import quoted
 from gridtally.model.errors import InputError

@@ -1,6 +1,5 @@
 """What a group's meters show: feed-in less withdrawal."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,7 +9,9 @@ from pathlib import Path
 from gridtally.audit.exact import energies_wh
 from gridtally.audit.sources import Owner, Sources, owner_of
 from gridtally.formats import mscons
+from gridtally.formats.mscons.series import LOAD_PROFILE, OBIS_DIRECTIONS
 from gridtally.formats.series import Series
+from gridtally.formats.series.reading import of_meter
 from gridtally.formats.series.vocabulary import PLAIN_VALUES, word_set, words_of
 from gridtally.formats.tables.units import is_quantity
 from gridtally.formats.tables.unpacking import read_bytes
@@ -24,7 +25,6 @@ _WORDS = {
     "feed_in": word_set("feed feedin infeed injection export generation production einspeisung erzeugung"),
     "withdrawal": word_set("withdrawal offtake import consumption load bezug entnahme verbrauch netzbezug"),
 }
-_OBIS = re.compile(r"\b1-[0-9]{1,3}:([12])\.29\.0")
 
 
 @dataclass(frozen=True)
@@ -96,12 +96,7 @@ def _read(path: Path, sources: Sources) -> Iterator[Register]:
         file = mscons.read_mscons(data, str(path), sources.options, sources.zone)
         sources.notices += file.notices
         for part in file.parts:
-            values = Series(
-                f"{part.location} {part.register}",
-                part.unit,
-                dict(zip(part.starts, part.values, strict=True)),
-            )
-            owner = (part.group, None)
+            owner, values = (part.group, None), of_meter(part)
             yield Register(
                 path, owner, part.location, part.register, part.direction, values, part.versions(), True
             )
@@ -126,8 +121,8 @@ def _read(path: Path, sources: Sources) -> Iterator[Register]:
 
 
 def _shown_direction(series: Series) -> str | None:
-    if obis := _OBIS.search(series.name):
-        return "withdrawal" if obis[1] == "1" else "feed_in"
+    if obis := LOAD_PROFILE.search(series.name):
+        return OBIS_DIRECTIONS[obis[1]]
     words = words_of(series.labels.get("direction") or series.name)
     found = [direction for direction, names in _WORDS.items() if words & names]
     return found[0] if len(found) == 1 else None

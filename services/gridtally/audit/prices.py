@@ -10,7 +10,7 @@ from pathlib import Path
 from gridtally.audit.exact import cell, whole
 from gridtally.balancing.price import imbalance_price
 from gridtally.formats.series.layout import apply_customs
-from gridtally.formats.tables import Column, Number, ReadOptions, Table, Time, convert, open_sheet
+from gridtally.formats.tables import Column, Heading, Number, ReadOptions, Table, Time, convert, open_sheet
 from gridtally.formats.tables.locating import heading_names
 from gridtally.formats.tables.unpacking import read_bytes
 from gridtally.model.messages import ImbalancePriceSet, PriceBasis
@@ -83,7 +83,7 @@ def _read(path: Path, rules: Rulebook, options: ReadOptions) -> Table:
     apply_customs(sheet)
     # `afrr_energy [MWh]` is `afrr_mwh`.
     sheet.headings = [
-        type(each)(each.text, each.name.removesuffix("_energy").removesuffix("_volume"), each.unit)
+        Heading(each.text, each.name.removesuffix("_energy").removesuffix("_volume"), each.unit)
         for each in sheet.headings
     ]
     names = {heading.name for heading in sheet.headings}

@@ -1,4 +1,8 @@
-"""Meter readings in EDIFACT MSCONS."""
+"""Meter readings in EDIFACT MSCONS.
+
+Start at `reading`. It cuts a file into segments (`syntax`) and hands each to `envelope` or `message`, whose
+values become quarter-hours (`intervals`) in a `series`. `commands` makes the market's commands of those.
+"""
 
 from gridtally.formats.mscons.commands import Assignment, reading_commands
 from gridtally.formats.mscons.reading import read_mscons

@@ -11,7 +11,8 @@ from gridtally.model.messages import Flow
 
 Quality = Literal["measured", "substituted", "provisional"]
 
-_LOAD_PROFILE = re.compile(r"1-[0-9]{1,3}:([12])\.29\.0")
+LOAD_PROFILE = re.compile(r"\b1-[0-9]{1,3}:([12])\.29\.0")
+OBIS_DIRECTIONS: dict[str, Flow] = {"1": "withdrawal", "2": "feed_in"}
 _FIRM = 10**9
 
 
@@ -36,8 +37,8 @@ class MeterSeries:
     @property
     def direction(self) -> Flow | None:
         """None for a register that is no load profile of active energy."""
-        found = _LOAD_PROFILE.fullmatch(self.register)
-        return None if found is None else "withdrawal" if found[1] == "1" else "feed_in"
+        found = LOAD_PROFILE.fullmatch(self.register)
+        return OBIS_DIRECTIONS[found[1]] if found else None
 
     def versions(self) -> list[int]:
         """MSCONS numbers no versions. A later value outranks an earlier, and any other a provisional one."""

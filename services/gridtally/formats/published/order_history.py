@@ -8,7 +8,18 @@ from typing import NamedTuple
 
 from gridtally.formats.published.case_tables import CaseTables, Row
 from gridtally.formats.schedules.codes import area_name
-from gridtally.formats.tables import Choice, Column, Number, ReadOptions, Sheet, Table, Text, Time, convert
+from gridtally.formats.tables import (
+    Choice,
+    Column,
+    Heading,
+    Number,
+    ReadOptions,
+    Sheet,
+    Table,
+    Text,
+    Time,
+    convert,
+)
 
 _MINUTE = timedelta(minutes=1)
 _GATE = 5 * _MINUTE
@@ -69,7 +80,7 @@ def is_order_history(sheet: Sheet) -> bool:
 
 
 def read_order_history(sheet: Sheet, options: ReadOptions) -> CaseTables:
-    sheet.headings = [type(each)(each.text, each.name.replace("_", ""), each.unit) for each in sheet.headings]
+    sheet.headings = [Heading(each.text, each.name.replace("_", ""), each.unit) for each in sheet.headings]
     table = convert(sheet, list(_COLUMNS.values()), UTC, options, report_unknown=False)
     entries = _entries(table)
     history = _History(entries)

@@ -38,20 +38,9 @@ def parse_document(data: bytes, name: str) -> ScheduleDocument:
     start, end = root.interval("day")
     group = root.optional("subject") or (sender if kind == "schedule" else receiver)
     series, fault = _all_series(root, Curves(start, end))
-
-    codes = [sender, receiver, group, root.optional("domain")]
-    codes += [
-        code for each in series for code in (each.in_party, each.out_party, each.in_area, each.out_area)
-    ]
     notices = [
-        f"{name}: {code} is no valid EIC, as its check character would be {check_character(code)}"
-        for code in dict.fromkeys(codes)
-        if code and is_mistyped(code)
-    ]
-    notices += [
-        f"{name}, line {each.line}: the series {quoted(each.id)} covers only {len(each.mw)} quarter-hours"
-        for each in series
-        if 0 < len(each.mw) < (end - start) // PERIOD
+        *_mistyped_codes(name, [sender, receiver, group, root.optional("domain")], series),
+        *_short_series(name, series, (end - start) // PERIOD),
     ]
     return ScheduleDocument(
         file=name,
@@ -70,6 +59,21 @@ def parse_document(data: bytes, name: str) -> ScheduleDocument:
         fault=fault,
         notices=notices,
     )
+
+
+def _mistyped_codes(file: str, in_header: list[str | None], series: list[TimeSeries]) -> Iterator[str]:
+    in_series = (
+        code for each in series for code in (each.in_party, each.out_party, each.in_area, each.out_area)
+    )
+    for code in dict.fromkeys((*in_header, *in_series)):
+        if code and is_mistyped(code):
+            yield f"{file}: {code} is no valid EIC, as its check character would be {check_character(code)}"
+
+
+def _short_series(file: str, series: list[TimeSeries], periods: int) -> Iterator[str]:
+    for each in series:
+        if 0 < (count := len(each.mw)) < periods:
+            yield f"{file}, line {each.line}: the series {quoted(each.id)} covers only {count} quarter-hours"
 
 
 def _all_series(root: Node, curves: Curves) -> tuple[list[TimeSeries], Fault | None]:

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from math import gcd
 
 from gridtally.formats.series.cells import clock_seconds, texts_of
-from gridtally.formats.series.timing import Timing
+from gridtally.formats.series.timing import DAY_SECONDS, HOUR_SECONDS, Timing
 from gridtally.formats.tables import Sheet
 from gridtally.formats.tables.headings import is_dated
 from gridtally.formats.tables.sheet import Unreadable, is_missing
@@ -16,7 +16,6 @@ from gridtally.formats.tables.zones import CENTRAL_EUROPE
 from gridtally.formats.wording import quoted
 from gridtally.model.periods import PERIOD_SECONDS
 
-HOUR_SECONDS, DAY_SECONDS = 3600, 86_400
 _SECOND, _NEAR = timedelta(seconds=1), timedelta(hours=2)
 
 

@@ -1,6 +1,7 @@
 """Picks the reader by a file's content."""
 
-from datetime import tzinfo
+from datetime import datetime, tzinfo
+from decimal import Decimal
 from pathlib import Path
 
 from gridtally.formats import mscons, schedules
@@ -27,15 +28,7 @@ def read_series(path: Path, options: ReadOptions = NO_OPTIONS, zone: tzinfo = CE
         notices = document.notices + ([] if series else [f"{path}: the document holds no series"])
     elif mscons.recognises(data):
         meters = mscons.read_mscons(data, str(path), options, zone)
-        series = [
-            Series(
-                f"{each.location} {each.register}",
-                each.unit,
-                dict(zip(each.starts, each.values, strict=True)),
-            )
-            for each in meters.series
-        ]
-        notices = meters.notices
+        series, notices = list(map(of_meter, meters.series)), meters.notices
     else:
         sheet = open_sheet(data, path, options=options)
         for heading in sheet.headings:
@@ -43,6 +36,11 @@ def read_series(path: Path, options: ReadOptions = NO_OPTIONS, zone: tzinfo = CE
                 raise InputError(f"is {kind}, not a series; `convert --to-case DIR` makes tables of it", path)
         series, notices = table_series(sheet, zone, options), sheet.notices
     return SeriesFile(path, series, notices + _gaps(path, series))
+
+
+def of_meter(meter: mscons.MeterSeries) -> Series:
+    values: dict[datetime, Decimal | None] = dict(zip(meter.starts, meter.values, strict=True))
+    return Series(f"{meter.location} {meter.register}", meter.unit, values)
 
 
 def _gaps(path: Path, series: list[Series], most: int = 5) -> list[str]:

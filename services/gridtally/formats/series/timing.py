@@ -9,7 +9,7 @@ from gridtally.formats.tables import Sheet
 from gridtally.formats.tables.headings import is_dated
 from gridtally.formats.tables.serials import serial_clock, serial_date
 
-_HOUR_SECONDS, _DAY_SECONDS = 3600, 86_400
+HOUR_SECONDS, DAY_SECONDS = 3600, 86_400
 _DATES = vocabulary.word_set("date datum day tag timestamp zeitstempel zeitpunkt datetime 日期")
 _CLOCKS = vocabulary.word_set("time zeit uhrzeit 时间") | vocabulary.STARTS | vocabulary.ENDS
 
@@ -107,15 +107,15 @@ def _runs_to_midnight(sheet: Sheet, position: int) -> bool:
     """Whether local days begin one step after midnight and close with it."""
     texts = list(dict.fromkeys(cells := texts_of(sheet, position)))
     clocks = [clock_seconds(text) or 0 for text in texts]
-    if _DAY_SECONDS in clocks:
+    if DAY_SECONDS in clocks:
         return 0 not in clocks
     if len(texts) < 23 or not ((clock := CLOCK.search(texts[0])) and clock.end() == len(texts[0])):
         return False
     first, last = clocks[0], clock_seconds(cells[-1]) or 0
     if first:
-        return first <= _HOUR_SECONDS and not last and clocks[1] - 2 * first in (0, _HOUR_SECONDS)
+        return first <= HOUR_SECONDS and not last and clocks[1] - 2 * first in (0, HOUR_SECONDS)
     # Newest first.
-    return 0 < last <= _HOUR_SECONDS and clocks[1] == _DAY_SECONDS - last
+    return 0 < last <= HOUR_SECONDS and clocks[1] == DAY_SECONDS - last
 
 
 def _end_days_at_24(sheet: Sheet, dates: int, clocks: int) -> None:
@@ -123,5 +123,5 @@ def _end_days_at_24(sheet: Sheet, dates: int, clocks: int) -> None:
     days, times = texts_of(sheet, dates), texts_of(sheet, clocks)
     seconds = list(map(clock_seconds, times))
     for row in range(1, len(times)):
-        if seconds[row] == 0 and days[row] == days[row - 1] and (seconds[row - 1] or 0) > _DAY_SECONDS / 2:
+        if seconds[row] == 0 and days[row] == days[row - 1] and (seconds[row - 1] or 0) > DAY_SECONDS / 2:
             sheet.columns[clocks][row] = "24:00"

@@ -1,1 +1,1 @@
-"""A population of buyers, run through the stages of deviation assessment."""
+"""A population of buyers, run through the stages of deviation assessment. Start at `trials.run_trials`."""
