@@ -46,7 +46,7 @@ def year() -> None:
         began = time.perf_counter()
         for key, data in zip(market.tasks(), saved, strict=True):
             snapshot.restore(make_task(market, *key), data)
-        seconds, mib = time.perf_counter() - began, sum(map(len, saved)) / 2**20
+        seconds, mib = time.perf_counter() - began, sum(each.size_bytes for each in saved) / 2**20
         print(f"After month {month:2}: snapshots of {mib:5.2f} MiB, restored in {seconds:.2f} s")
 
 

@@ -73,7 +73,7 @@ def ours(folder: Path) -> dict[str, int]:
     groups = [GroupRegistered(at=before, group=group, kind="mixed", manager=None) for group in GROUPS]
     days = DaysOpened(at=before, first_day=date(2026, 7, 1), last_day=date(2026, 7, 31))
     step({"registry.events": [days, *groups]}, before)
-    with (folder / "readings").open("rb") as readings, (folder / "prices").open("rb") as prices:
+    with (folder / "readings").open("rb", 2**22) as readings, (folder / "prices").open("rb") as prices:
         for metered, price in zip(map(decode, readings), map(decode, prices), strict=True):
             step({"metering.results": [metered], "pricing.results": [price]}, metered.at)
     step({}, datetime(2026, 8, 10, tzinfo=UTC))

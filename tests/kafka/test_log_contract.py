@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import random
 from contextlib import aclosing, asynccontextmanager
 from datetime import UTC, datetime, timedelta
 
@@ -22,7 +23,9 @@ from gridtally.runtime.local import LocalLog
 from gridtally.runtime.log import Entry, Fenced, LogDown, Topic, read_span
 from gridtally.runtime.logfile import LogReader
 from gridtally.runtime.remote import feed
+from gridtally.runtime.snapshot import Snapshot
 from gridtally.runtime.topics import open_market
+from gridtally.runtime.vault import CHUNK_BYTES, Vault
 from gridtally.runtime.worker import Worker
 from tests.random_market import random_market
 
@@ -173,3 +176,21 @@ async def test_a_bug_stops_the_worker_and_skips_nothing(log, monkeypatch):
         if type(each) is not m.Tick
     ]
     assert len(answers) == sum(type(each) in Intraday.handlers for each in inputs)
+
+
+async def test_a_parcel_is_written_once_and_its_slots_are_used_again(log):
+    state, chance = Stream("state"), random.Random(1)
+    await log.create([Topic(state.topic, 1, compacted=True)])
+    parcels = {name: chance.randbytes(CHUNK_BYTES + 10) for name in "abcd"}
+    vault, written = Vault(log, state), []
+    for names in ("ab", "abc", "bcd", "bcd", ""):
+        saved = Snapshot(names.encode() + b"!", {name: parcels[name] for name in names})
+        entries, mark = await vault.entries(saved)
+        written.append([int(key[7:]) for _, key in entries if key.startswith(b"parcel/")])
+        async with log.writer("one") as writer:
+            await writer.commit({state: entries})
+        # As after a restart, where the new writer waits until its predecessor's commit shows.
+        async with log.writer("one"):
+            vault = Vault(log, state)
+            assert await vault.read(mark) == saved
+    assert written == [[0, 1, 2, 3], [4, 5], [0, 1], [], []]

@@ -1,30 +1,22 @@
 """Arrays of 64-bit integers that can be part of a service's state, and so of a snapshot."""
 
-import base64
-import zlib
-from typing import Annotated
+import struct
 
 import numpy as np
-from numpy.typing import NDArray
-from pydantic import PlainSerializer, PlainValidator
 
-from gridtally.model.units import WH_PER_MWH
+from gridtally.model.packing import PackedArray
+from gridtally.model.units import WH_PER_MWH, sign
 
-
-def _pack(values: NDArray[np.int64]) -> tuple[tuple[int, ...], str]:
-    return values.shape, base64.b64encode(zlib.compress(values.astype("<i8").tobytes(), 1)).decode()
-
-
-def _unpack(packed: tuple[list[int], str]) -> NDArray[np.int64]:
-    shape, text = packed
-    return np.frombuffer(zlib.decompress(base64.b64decode(text)), "<i8").astype(np.int64).reshape(shape)
-
-
-Integers = Annotated[NDArray[np.int64], PlainValidator(_unpack), PlainSerializer(_pack)]
+Integers = PackedArray
 
 
 def zeros(*shape: int) -> Integers:
     return np.zeros(shape, np.int64)
+
+
+def integers(values: list[int]) -> Integers:
+    """A read-only array, in half the time of `np.array`."""
+    return np.frombuffer(struct.pack(f"{len(values)}q", *values), np.int64)
 
 
 def widened(values: Integers, width: int) -> Integers:
@@ -38,7 +30,8 @@ def widened(values: Integers, width: int) -> Integers:
 def amounts_cents(energy_wh: Integers, price_cents: int) -> Integers:
     """`units.amount_cents` for many energies at one price."""
     # Whole MWh and the rest are priced apart, because Wh × cents can overflow 64 bits.
-    whole_mwh, rest_wh = np.divmod(np.abs(energy_wh), WH_PER_MWH)
-    price = abs(price_cents)
+    size_wh, price = np.abs(energy_wh), abs(price_cents)
+    whole_mwh = size_wh // WH_PER_MWH
+    rest_wh = size_wh - whole_mwh * WH_PER_MWH
     size = whole_mwh * price + (rest_wh * price + WH_PER_MWH // 2) // WH_PER_MWH
-    return np.asarray(np.where((energy_wh < 0) == (price_cents < 0), size, -size), np.int64)
+    return np.asarray(size * np.sign(energy_wh) * sign(price_cents), np.int64)

@@ -1,22 +1,16 @@
 """Days that stay open to correction for months, and are seldom corrected. Old ones are kept packed."""
 
-import base64
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
-from pydantic import TypeAdapter
+from gridtally.model.packing import Parcel, pack, unpack
 
 Day = TypeVar("Day")
 
 # Final schedules and most readings come within this many days.
 OPEN_DAYS = 3
-
-# Turns a dataclass of state into JSON and back, here and in snapshots.
-adapter_of: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 @dataclass
@@ -24,7 +18,7 @@ class Shelf(Generic[Day]):
     """Packing changes nothing that a service can see. `kind` is the type of a day."""
 
     unpacked: dict[date, Day] = field(default_factory=dict)
-    packed: dict[date, str] = field(default_factory=dict)
+    packed: dict[date, Parcel] = field(default_factory=dict)
 
     def __contains__(self, day: date) -> bool:
         return day in self.unpacked or day in self.packed
@@ -35,26 +29,18 @@ class Shelf(Generic[Day]):
     def take(self, day: date, kind: type[Day]) -> Day:
         """A day to work on. It stays unpacked until `pack_old` is next called."""
         if day in self.packed:
-            self.unpacked[day] = _unpack(self.packed.pop(day), kind)
+            self.unpacked[day] = unpack(self.packed.pop(day), kind)
         return self.unpacked[day]
 
     def read_all(self, kind: type[Day]) -> Iterator[Day]:
         """Every day, one at a time and in no set order. Changes to them may be lost."""
         yield from self.unpacked.values()
-        yield from (_unpack(packed, kind) for packed in self.packed.values())
+        yield from (unpack(packed, kind) for packed in self.packed.values())
 
     def pack_old(self, today: date) -> None:
         for day in [day for day in self.unpacked if (today - day).days > OPEN_DAYS]:
-            held = self.unpacked.pop(day)
-            self.packed[day] = base64.b64encode(
-                zlib.compress(adapter_of(type(held)).dump_json(held), 1)
-            ).decode()
+            self.packed[day], _ = pack(self.unpacked.pop(day))
 
     def forget(self, day: date) -> None:
         self.unpacked.pop(day, None)
         self.packed.pop(day, None)
-
-
-def _unpack(packed: str, kind: type[Day]) -> Day:
-    day: Day = adapter_of(kind).validate_json(zlib.decompress(base64.b64decode(packed)))
-    return day

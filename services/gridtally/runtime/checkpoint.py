@@ -6,11 +6,9 @@ not kept as a consumer group's offsets, because Kafka forgets those after a week
 
 from pydantic import BaseModel
 
-from gridtally.model.errors import Unavailable
 from gridtally.runtime.layout import Stream
 from gridtally.runtime.log import Entry, Log, read_span
 
-CHUNK_BYTES = 512 * 1024
 _KEY = b"checkpoint"
 
 
@@ -18,6 +16,8 @@ class SnapshotMark(BaseModel):
     # The chunks lie at or after this offset.
     offset: int = 0
     chunks: int = 0
+    # Whether an index of parcels was written with them.
+    has_parcels: bool = False
     positions: dict[str, int] = {}
 
 
@@ -28,14 +28,6 @@ class Checkpoint(BaseModel):
 
     def entry(self) -> Entry:
         return Entry(self.model_dump_json().encode(), _KEY)
-
-
-def chunks_of(snapshot: bytes) -> list[Entry]:
-    """Each snapshot uses the same keys, so compaction keeps only the last."""
-    starts = range(0, len(snapshot), CHUNK_BYTES)
-    return [
-        Entry(snapshot[start : start + CHUNK_BYTES], b"snapshot/%d" % n) for n, start in enumerate(starts)
-    ]
 
 
 async def end_of(log: Log, stream: Stream) -> int:
@@ -58,13 +50,3 @@ async def last_checkpoint(log: Log, stream: Stream) -> Checkpoint:
             return Checkpoint.model_validate_json(found[-1])
         end, look_back = start, look_back * 8
     return Checkpoint()
-
-
-async def read_snapshot(log: Log, stream: Stream, mark: SnapshotMark) -> bytes:
-    chunks: dict[bytes | None, bytes] = {}
-    keys = [b"snapshot/%d" % number for number in range(mark.chunks)]
-    async for records in read_span(log, stream, mark.offset):
-        chunks |= {record.key: record.value for record in records if record.from_task}
-    if any(key not in chunks for key in keys):
-        raise Unavailable(f"part of the snapshot in {stream} is missing")
-    return b"".join(chunks[key] for key in keys)

@@ -14,14 +14,7 @@ from typing import Any
 
 from gridtally.model.messages import DeadLetter, Message
 from gridtally.runtime import snapshot
-from gridtally.runtime.checkpoint import (
-    Checkpoint,
-    SnapshotMark,
-    chunks_of,
-    end_of,
-    last_checkpoint,
-    read_snapshot,
-)
+from gridtally.runtime.checkpoint import Checkpoint, last_checkpoint
 from gridtally.runtime.codec import encode
 from gridtally.runtime.layout import DEAD_LETTERS, Batches, Stream
 from gridtally.runtime.log import Entry, Log, Reader, Record, Writer, read_span
@@ -29,6 +22,7 @@ from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.screening import screen
 from gridtally.runtime.task import Task
 from gridtally.runtime.topics import state_topic
+from gridtally.runtime.vault import Vault
 
 logger = logging.getLogger("gridtally")
 
@@ -36,6 +30,8 @@ PENDING_LIMIT = 5000
 LAG_SECONDS = 2.0
 # An idle task still saves its state, long before retention could take the records since its last snapshot.
 SNAPSHOT_SECONDS = 600.0
+# A busy task works at least this many times as long as it spends on saving.
+WORK_PER_SAVING = 10
 
 
 def _in_background(job: Callable[[], Any]) -> Callable[[], Any]:
@@ -64,7 +60,7 @@ class DurableTask:
         self._timer = timer
         self._log, self._task, self._metrics = log, task, metrics
         self._state = Stream(state_topic(type(task.service)), task.service.partition)
-        self._checkpoint = Checkpoint()
+        self._checkpoint, self._vault = Checkpoint(), Vault(log, self._state)
         self._snapshot_records = snapshot_records
         self._unsaved_records, self._unsaved_seconds = 0, 0.0
         self._saved_at, self._saving_seconds = self._timer(), 0.0
@@ -92,7 +88,7 @@ class DurableTask:
         self._checkpoint = await last_checkpoint(self._log, self._state)
         mark = self._checkpoint.snapshot
         if mark.chunks:
-            saved = await read_snapshot(self._log, self._state, mark)
+            saved = await self._vault.read(mark)
             await asyncio.to_thread(snapshot.restore, self._task, saved)
         for stream in self._task.inputs:
             start = mark.positions.get(str(stream), 0)
@@ -144,23 +140,21 @@ class DurableTask:
         return output, letters
 
     def _snapshot_is_due(self) -> bool:
-        """A large state is saved less often: never for less work than saving it takes."""
         if self._unsaved_records and self._timer() - self._saved_at >= SNAPSHOT_SECONDS:
             return True
-        return (
-            self._unsaved_records >= self._snapshot_records and self._unsaved_seconds >= self._saving_seconds
-        )
+        is_worth_it = self._unsaved_seconds >= WORK_PER_SAVING * self._saving_seconds
+        return self._unsaved_records >= self._snapshot_records and is_worth_it
 
     async def _save(self, writer: Writer) -> None:
-        offset, began = await end_of(self._log, self._state), self._timer()
+        began = self._timer()
         saved = await asyncio.to_thread(snapshot.take, self._task)
+        entries, mark = await self._vault.entries(saved)
+        self._checkpoint.snapshot = mark.model_copy(update={"positions": dict(self._checkpoint.positions)})
+        await writer.commit({self._state: [*entries, self._checkpoint.entry()]})
         self._saved_at = self._timer()
         self._saving_seconds = self._saved_at - began
-        chunks, positions = chunks_of(saved), dict(self._checkpoint.positions)
-        self._checkpoint.snapshot = SnapshotMark(offset=offset, chunks=len(chunks), positions=positions)
-        await writer.commit({self._state: [*chunks, self._checkpoint.entry()]})
         self._unsaved_records, self._unsaved_seconds = 0, 0.0
-        self._metrics.snapshot_size.labels(self._task.name).set(len(saved))
+        self._metrics.snapshot_size.labels(self._task.name).set(saved.size_bytes)
 
     async def _measure_lag(self, reader: Reader) -> None:
         ends = await reader.ends()

@@ -1,22 +1,32 @@
-"""A task's whole state as bytes: compressed JSON, with nothing in it that runs when it is read."""
+"""A task's whole state as bytes, with nothing in them that runs when it is read."""
 
 import zlib
+from typing import NamedTuple
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from gridtally.model.errors import Unavailable
+from gridtally.model.packing import from_first_format, pack, unpack
 from gridtally.model.periods import Instant
 from gridtally.model.service import Footing
-from gridtally.model.shelf import adapter_of
 from gridtally.runtime.codec import decode, encode
 from gridtally.runtime.task import Progress, Task
 
-FORMAT = 1
+FORMAT = 2
+
+
+class Snapshot(NamedTuple):
+    # A zlib stream with the head, then the service's packed state.
+    body: bytes
+    # The old days that the state names. They seldom change, so most were in the last snapshot too.
+    parcels: dict[str, bytes]
+
+    @property
+    def size_bytes(self) -> int:
+        return len(self.body) + sum(map(len, self.parcels.values()))
 
 
 class Head(BaseModel):
-    """The first line. The service's own state follows it."""
-
     format: int
     footing: Footing
     progress: Progress
@@ -25,7 +35,7 @@ class Head(BaseModel):
     pending: dict[str, list[str]]
 
 
-def take(task: Task) -> bytes:
+def take(task: Task) -> Snapshot:
     """To be called between steps."""
     names, merger = list(map(str, task.inputs)), task.merger
     head = Head(
@@ -38,22 +48,25 @@ def take(task: Task) -> bytes:
             for name, queue in zip(names, merger.pending, strict=True)
         },
     )
-    state = adapter_of(task.service.state_type).dump_json(task.service.state)
-    return zlib.compress(head.model_dump_json().encode() + b"\n" + state, 1)
+    state, parcels = pack(task.service.state)
+    return Snapshot(zlib.compress(head.model_dump_json().encode(), 1) + state, parcels)
 
 
-def restore(task: Task, snapshot: bytes) -> None:
+def restore(task: Task, snapshot: Snapshot) -> None:
     """Put a new task into the state that was taken."""
-    service = task.service
+    service, stream = task.service, zlib.decompressobj()
     try:
-        head_line, _, state_line = zlib.decompress(snapshot).partition(b"\n")
+        head_line, _, state_line = stream.decompress(snapshot.body).partition(b"\n")
         head = Head.model_validate_json(head_line)
         if head.format > FORMAT:
             raise Unavailable(
                 f"the snapshot of {task.name} has format {head.format}, and needs a later release"
             )
-        state = adapter_of(service.state_type).validate_json(state_line)
-    except (zlib.error, ValidationError) as error:
+        if head.format == 1:
+            state = from_first_format(state_line, service.state_type)
+        else:
+            state = unpack(stream.unused_data, service.state_type, snapshot.parcels)
+    except (zlib.error, ValueError) as error:
         raise Unavailable(f"the snapshot of {task.name} cannot be read: {error}") from None
     task.service = type(service)(service.partition, service.partitions, (head.footing, state))
     task.progress = head.progress

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import lru_cache
 
 import numpy as np
 
-from gridtally.model.arrays import Integers, amounts_cents, zeros
+from gridtally.model.arrays import Integers, amounts_cents, integers, zeros
 from gridtally.model.messages import (
     EnergyBooked,
     GroupRegistered,
@@ -17,11 +18,14 @@ from gridtally.model.messages import (
     PeriodMetered,
     PeriodSettled,
 )
+from gridtally.model.messages.base import unchecked
 from gridtally.model.periods import DAY, day_of, day_start, month_of
 from gridtally.model.service import Service, handler, partition_of_group
 from gridtally.settlement import ledger
 from gridtally.settlement.lines import Lines, imbalance_wh
 from gridtally.settlement.month import Month, SettledDay
+
+_period_settled = unchecked(PeriodSettled)
 
 
 @dataclass
@@ -43,6 +47,8 @@ class Settlement(Service[SettlementState]):
         self._columns = {group: column for column, group in enumerate(self.state.groups)}
         self._last_groups: list[str] = []
         self._last_columns = zeros(0)
+        # Most events are for the same groups as the last few, and can share their list of names.
+        self._names_of = lru_cache(maxsize=4)(self._look_up_names)
 
     def begin_day(self, day: date) -> None:
         self._month(day)
@@ -126,12 +132,11 @@ class Settlement(Service[SettlementState]):
         metered_wh, position_wh = lines.metered_wh[columns], lines.position_wh[columns]
         missed_wh = imbalance_wh(metered_wh, position_wh)
         self.emit(
-            # These columns come straight from integer arrays. To validate them would double the cost.
-            PeriodSettled.model_construct(
+            _period_settled(
                 start=start,
                 revision=lines.revisions,
                 price_cents=lines.price_cents,
-                groups=list(map(self.state.groups.__getitem__, columns.tolist())),
+                groups=self._names_of(columns.tobytes()),
                 metered_wh=metered_wh.tolist(),
                 position_wh=position_wh.tolist(),
                 imbalance_wh=missed_wh.tolist(),
@@ -141,6 +146,9 @@ class Settlement(Service[SettlementState]):
         )
         lines.revisions += 1
 
+    def _look_up_names(self, columns: bytes) -> list[str]:
+        return list(map(self.state.groups.__getitem__, np.frombuffer(columns, np.int64).tolist()))
+
     def _own(self, groups: list[str], *values: list[int]) -> list[Integers]:
         """The columns of this partition's groups among `groups`, and their rows of each list of values."""
         # Period after period, readings come for the same groups in the same order.
@@ -148,7 +156,7 @@ class Settlement(Service[SettlementState]):
             self._last_groups = groups
             self._last_columns = np.array([self._columns.get(group, -1) for group in groups], np.int64)
         mine = self._last_columns >= 0
-        return [self._last_columns[mine], *(np.fromiter(each, np.int64, len(each))[mine] for each in values)]
+        return [self._last_columns[mine], *(integers(each)[mine] for each in values)]
 
     def _month(self, day: date) -> Month:
         first = month_of(day)

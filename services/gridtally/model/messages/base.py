@@ -1,7 +1,8 @@
 """The envelope of every message, and the few messages that belong to no one service."""
 
+from collections.abc import Callable
 from datetime import date, datetime
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, ParamSpec, Self, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -15,7 +16,31 @@ Role = Literal["operator", "tso", "meter_operator", "group", "regulator"]
 # A message's place in the market's one order: its time, then its sequence number.
 Place = tuple[datetime, int]
 
-_set = object.__setattr__
+Fields = ParamSpec("Fields")
+Model = TypeVar("Model", bound=BaseModel)
+
+_set_values, _set_given, _set_extra, _set_private = (
+    vars(BaseModel)[slot].__set__
+    for slot in ("__dict__", "__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__")
+)
+
+
+def _assembled(kind: type[Model], values: dict[str, Any], given: set[str]) -> Model:
+    """What `model_construct` and `model_copy` do, in a fraction of their time."""
+    model = object.__new__(kind)
+    _set_values(model, values)
+    _set_given(model, given)
+    _set_extra(model, None)
+    _set_private(model, None)
+    return model
+
+
+def unchecked(kind: Callable[Fields, Model]) -> Callable[Fields, Model]:
+    """A constructor that validates and converts nothing, for the busiest events. mypy checks its calls."""
+    model_type = cast(type[Model], kind)
+    defaults = {name: field.default for name, field in model_type.model_fields.items()}
+    names = set(defaults)
+    return lambda *_, **values: _assembled(model_type, defaults | values, names)
 
 
 class Part(BaseModel):
@@ -42,13 +67,8 @@ class Message(BaseModel):
         return self.at, self.sequence
 
     def stamped(self, **envelope: object) -> Self:
-        """A copy with other envelope fields. It is `model_copy`, in a third of the time."""
-        copy = object.__new__(type(self))
-        _set(copy, "__dict__", self.__dict__ | envelope)
-        _set(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__)
-        _set(copy, "__pydantic_extra__", None)
-        _set(copy, "__pydantic_private__", None)
-        return copy
+        """A copy with other envelope fields."""
+        return _assembled(type(self), self.__dict__ | envelope, self.__pydantic_fields_set__)
 
 
 class Command(Message):
