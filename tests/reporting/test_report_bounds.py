@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from gridtally.model.messages import GroupRegistered, MeritOrderClosed
 from gridtally.model.periods import DAY, PERIOD, periods_of
+from gridtally.reporting.dispatch import dispatch
 from gridtally.reporting.imbalances import PeriodLines
 from gridtally.reporting.report import Report, wording
 from gridtally.reporting.report.history import MAX_CELLS, History
@@ -44,12 +45,12 @@ def test_history_stays_within_its_budget_and_loses_nothing_as_groups_join():
 
 def test_of_12000_groups_the_largest_are_shown_and_the_rest_summed(tmp_path):
     groups, report = [f"G{number}@North" for number in range(12_000)], Report("National")
-    for group in groups:
-        report.add(GroupRegistered(group=group, kind="mixed", manager=None))
+    log = [GroupRegistered(group=group, kind="mixed", manager=None) for group in groups]
     energy_wh, cents = [1000 * number for number in range(12_000)], list(range(12_000))
     for slot in range(10):
         lines = groups, energy_wh, [0] * 12_000, energy_wh, cents, [True] * 12_000
-        report.add_lines(PeriodLines(NOON + slot * PERIOD, 1000, *lines))
+        log.append(PeriodLines(NOON + slot * PERIOD, 1000, *lines))
+    dispatch(log, report.handlers())
     report.write(tmp_path / "report.html")
 
     text = (tmp_path / "report.html").read_text(encoding="utf-8")

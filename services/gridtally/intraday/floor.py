@@ -10,6 +10,7 @@ from gridtally.intraday.terms import HOUR_MINUTES, Terms, terms_of
 from gridtally.model.bookings import Bookings
 from gridtally.model.expiring import Expiring, owned_key
 from gridtally.model.indices import Print
+from gridtally.model.messages.base import unchecked
 from gridtally.model.messages.intraday import (
     DepthPublished,
     Ending,
@@ -23,6 +24,10 @@ from gridtally.model.service import Service
 from gridtally.model.units import WH_PER_KW_PERIOD, amount_cents
 
 DEPTH_LEVELS = 10
+
+_depth_published = unchecked(DepthPublished)
+_order_removed = unchecked(OrderRemoved)
+_trade_executed = unchecked(TradeExecuted)
 
 
 @dataclass(slots=True)
@@ -115,7 +120,7 @@ class Floor(Service[IntradayState]):
         self.report_end(order, contract, why)
 
     def report_end(self, order: Order, contract: Contract, why: Ending) -> None:
-        self.emit(OrderRemoved(**subject(order, contract), power_kw=order.power_kw, why=why))
+        self.emit(_order_removed(**subject(order, contract), power_kw=order.power_kw, why=why))
 
     def expire_at(self, moment: datetime, key: str) -> None:
         if moment not in self.state.expiries:
@@ -160,7 +165,7 @@ class Floor(Service[IntradayState]):
     def _publish_depth(self, contract: Contract) -> None:
         contract.depth_is_due = False
         buys, sells = contract.book.buys.depth(DEPTH_LEVELS), contract.book.sells.depth(DEPTH_LEVELS)
-        self.emit(DepthPublished(start=contract.start, minutes=contract.minutes, buys=buys, sells=sells))
+        self.emit(_depth_published(start=contract.start, minutes=contract.minutes, buys=buys, sells=sells))
 
     def _trade(
         self,
@@ -175,7 +180,7 @@ class Floor(Service[IntradayState]):
         energy_wh = power_kw * WH_PER_KW_PERIOD
         unbooked_cents = amount_cents(energy_wh * len(terms.periods), price_cents)
         self.emit(
-            TradeExecuted(
+            _trade_executed(
                 start=contract.start,
                 minutes=contract.minutes,
                 price_cents=price_cents,

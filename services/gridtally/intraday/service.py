@@ -7,6 +7,7 @@ from gridtally.model.errors import Refusal
 from gridtally.model.expiring import owned_key
 from gridtally.model.groups import area_of
 from gridtally.model.messages import EnergyBooked
+from gridtally.model.messages.base import unchecked
 from gridtally.model.messages.intraday import (
     ActivateOrder,
     CancelAllOrders,
@@ -31,6 +32,8 @@ from gridtally.model.messages.intraday import (
 )
 from gridtally.model.periods import utc_text
 from gridtally.model.service import handler
+
+_order_placed = unchecked(OrderPlaced)
 
 
 class Intraday(Floor):
@@ -162,7 +165,7 @@ class Intraday(Floor):
         contract = self.contract(terms)
         self.state.used_ids.put(owned_key(order.group, order.name), True, terms.day)
         self.emit(
-            OrderPlaced(
+            _order_placed(
                 start=contract.start,
                 minutes=contract.minutes,
                 order=order.name,

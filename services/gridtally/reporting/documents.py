@@ -35,6 +35,8 @@ class Addressed(NamedTuple):
 class Documents:
     """Holds one schedule for each group and day that is not yet final."""
 
+    READS = SubmitSchedule, CommandAnswered, ScheduleAccepted, NoticeIssued, ScheduleConfirmed
+
     def __init__(self) -> None:
         # In the log a command's own events follow it directly.
         self._latest: SubmitSchedule | None = None

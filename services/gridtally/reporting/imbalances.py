@@ -1,15 +1,15 @@
 """Each period's settlement lines after all corrections."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from gridtally.model.arrays import Integers, widened, zeros
-from gridtally.model.messages import PeriodSettled
+from gridtally.model.messages import InvoicesIssued, Message, PeriodSettled, RulesSet
 from gridtally.model.periods import day_of
+from gridtally.model.rulebook import Rulebook
 
 _METERED, _POSITION, _AMOUNT, _STATUS = range(4)
 _ABSENT, _INCOMPLETE, _COMPLETE = range(3)
@@ -36,7 +36,7 @@ class FinalLines:
         self._columns: dict[str, int] = {}
         self._periods: dict[datetime, tuple[int, Integers]] = {}
 
-    def add(self, event: PeriodSettled) -> None:
+    def _add(self, event: PeriodSettled) -> None:
         known = self._columns
         columns = [known.setdefault(group, len(known)) for group in event.groups]
         _, held = self._periods.get(event.start) or (0, zeros(4, 0))
@@ -45,12 +45,21 @@ class FinalLines:
         held[:, columns] = np.vstack([event.metered_wh, event.position_wh, event.amount_cents, status])
         self._periods[event.start] = event.price_cents, held
 
-    def take_month(self, month: str, zone: ZoneInfo) -> Iterator[PeriodLines]:
-        """Hand over and forget a month that is closed, named as 2026-06."""
-        return self._take([start for start in self._periods if f"{day_of(start, zone):%Y-%m}" == month])
-
-    def take_all(self) -> Iterator[PeriodLines]:
-        return self._take(list(self._periods))
+    def among(self, log: Iterable[Message]) -> Iterator[Message | PeriodLines]:
+        """The log, with each month's lines after its last invoice run, and those still open at the end."""
+        zone = Rulebook().zone
+        for message in log:
+            yield message
+            if type(message) is PeriodSettled:
+                self._add(message)
+            elif type(message) is RulesSet:
+                zone = message.rules.zone
+            elif type(message) is InvoicesIssued and message.final:
+                month = message.month
+                yield from self._take(
+                    [each for each in self._periods if f"{day_of(each, zone):%Y-%m}" == month]
+                )
+        yield from self._take(list(self._periods))
 
     def _take(self, starts: list[datetime]) -> Iterator[PeriodLines]:
         names = sorted(self._columns)

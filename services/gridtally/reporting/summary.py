@@ -10,7 +10,6 @@ from gridtally.model.messages import (
     GroupRegistered,
     ImbalancePriceSet,
     LedgerPosted,
-    Message,
     RulesSet,
     TradeExecuted,
 )
@@ -18,6 +17,7 @@ from gridtally.model.messages.forward import DeviationsAssessed, RequestDeclined
 from gridtally.model.messages.grid import GridLimitsBroken
 from gridtally.model.periods import day_of
 from gridtally.model.rulebook import Rulebook
+from gridtally.model.service import handler
 from gridtally.reporting.imbalances import PeriodLines
 from gridtally.settlement.ledger import GRID_FEES
 
@@ -47,45 +47,56 @@ class Summary:
     def grid_fees_cents(self) -> int:
         return self.balances_cents[GRID_FEES]
 
-    def add(self, message: Message) -> None:
-        # Exact types, because `isinstance` on a pydantic model is slow, and this sees every message.
-        if type(message) is CommandAnswered:
-            self.commands += 1
-            if message.objections and not message.repeat:
-                self.refusals.update(each.reason for each in message.objections)
-        elif type(message) is TradeExecuted:
-            self.trades += 1
-            self.traded_wh += message.power_kw * message.minutes * 1000 // 60
-            self.traded_cents += message.amount_cents
-        elif type(message) is BidsActivated:
-            for each in message.activations:
-                self.activated_wh[each.direction] += abs(each.energy_wh)
-                self.activated_cents += each.amount_cents
-        elif type(message) is ImbalancePriceSet:
-            self.days[day_of(message.start, self.rules.zone)] = None
-            self.prices_cents.append(message.price_cents)
-        elif type(message) is LedgerPosted:
-            self._post(message)
-        else:
-            self._add_rare(message)
+    @handler
+    def answer(self, event: CommandAnswered) -> None:
+        self.commands += 1
+        for objection in () if event.repeat else event.objections:
+            self.refusals[objection.reason] += 1
 
-    def _add_rare(self, message: Message) -> None:
-        if type(message) is GridLimitsBroken:
-            self.grid_faults.append(message)
-        elif type(message) is DeviationsAssessed:
-            self.deviation_fees_cents[message.month] = message.collected_cents
-        elif type(message) is RequestDeclined:
-            self.refusals[message.reason] += 1
-        elif type(message) is GroupRegistered:
-            self.groups += 1
-        elif type(message) is RulesSet:
-            self.rules = message.rules
+    @handler
+    def decline(self, event: RequestDeclined) -> None:
+        self.refusals[event.reason] += 1
 
-    def _post(self, event: LedgerPosted) -> None:
+    @handler
+    def set_rules(self, event: RulesSet) -> None:
+        self.rules = event.rules
+
+    @handler
+    def register(self, _: GroupRegistered) -> None:
+        self.groups += 1
+
+    @handler
+    def trade(self, event: TradeExecuted) -> None:
+        self.trades += 1
+        self.traded_wh += event.power_kw * event.minutes * 1000 // 60
+        self.traded_cents += event.amount_cents
+
+    @handler
+    def activate(self, event: BidsActivated) -> None:
+        for each in event.activations:
+            self.activated_wh[each.direction] += abs(each.energy_wh)
+            self.activated_cents += each.amount_cents
+
+    @handler
+    def price(self, event: ImbalancePriceSet) -> None:
+        self.days[day_of(event.start, self.rules.zone)] = None
+        self.prices_cents.append(event.price_cents)
+
+    @handler
+    def break_limits(self, event: GridLimitsBroken) -> None:
+        self.grid_faults.append(event)
+
+    @handler
+    def assess(self, event: DeviationsAssessed) -> None:
+        self.deviation_fees_cents[event.month] = event.collected_cents
+
+    @handler
+    def post(self, event: LedgerPosted) -> None:
         for payer, payee, cents in zip(event.payers, event.payees, event.amount_cents, strict=True):
             self.balances_cents[payer] -= cents
             self.balances_cents[payee] += cents
 
+    @handler
     def add_lines(self, lines: PeriodLines) -> None:
         for group, imbalance_wh, amount_cents, complete in zip(
             lines.groups, lines.imbalance_wh, lines.amount_cents, lines.complete, strict=True

@@ -6,8 +6,8 @@ by a later message or a tick, that nothing earlier can still come.
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from itertools import chain
 from operator import attrgetter
-from typing import Any
 
 from gridtally.model.messages import Message, Place, Tick
 from gridtally.model.periods import EARLIEST
@@ -30,18 +30,21 @@ class Merger:
             self.pending[index] += [message for message in messages if type(message) is not Tick]
             self.frontiers[index] = max(self.frontiers[index], messages[-1].place)
 
-    def release(self, key: Callable[[Message], Any] = place_of) -> list[Message]:
-        """What is now certain, in order. Where the key is equal, the earlier input comes first."""
+    def take(self) -> list[list[Message]]:
+        """What is now certain, input by input."""
+        ready, frontier = [], self.frontier
+        for queue in self.pending:
+            cut = bisect_left(queue, frontier, key=place_of)
+            ready.append(queue[:cut])
+            del queue[:cut]
+        return ready
+
+    def release(self) -> list[Message]:
+        """The same, in order. Of two messages in one place, that of the earlier input comes first."""
         if len(self.pending) == 1:
             ready, self.pending[0] = self.pending[0], []
             return ready
-        ready, frontier = [], self.frontier
-        for queue in filter(None, self.pending):
-            cut = bisect_left(queue, frontier, key=place_of)
-            ready += queue[:cut]
-            del queue[:cut]
-        ready.sort(key=key)
-        return ready
+        return sorted(chain.from_iterable(self.take()), key=place_of)
 
     def is_ahead(self, index: int, limit: int) -> bool:
         """Whether reading more of an input would only fill memory, because another is awaited."""

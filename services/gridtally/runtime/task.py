@@ -123,14 +123,15 @@ class Task:
             self._flush(self.service.now, 0, CLOCK)
 
     def _flush(self, at: datetime, sequence: int, cause: str) -> None:
-        for event in self.service.outbox:
-            self.progress.events += 1
+        progress, outbox = self.progress, self.service.outbox
+        for event in outbox:
+            progress.events += 1
             # The event is new and seen by nobody yet, so it is stamped in place, which a copy would triple.
-            event.__dict__.update(
-                id=f"{self.name}/{self.progress.events}", at=at, sequence=sequence, cause=cause
-            )
+            fields = event.__dict__
+            fields["id"], fields["cause"] = f"{self.name}/{progress.events}", cause
+            fields["at"], fields["sequence"] = at, sequence
             self._write(event)
-        self.service.outbox.clear()
+        outbox.clear()
 
     def _write(self, event: Event) -> None:
         self._output[self._stream_of[type(event)]].append(event)

@@ -31,11 +31,13 @@ def run(
     from gridtally.formats.rules import read_rules
     from gridtally.market import to_last_invoice
 
+    # A case is many objects and no cycles, so the collector need never look through it.
+    gc.disable()
     with terminal.err.status("Reading the case"):
         read = read_case(case, read_rules(rules, reading) if rules else None, reading)
-    terminal.notify(read.notices)
-    # The case stays until the end, so the collector need not look through it again and again.
     gc.freeze()
+    gc.enable()
+    terminal.notify(read.notices)
     partitions = 2 if kafka else 1
     with runner(partitions, kafka, market, kafka_config) as run_market:
-        publish(run_market(to_last_invoice(read.commands)), out, case.resolve().name, partitions)
+        publish(run_market(to_last_invoice(read.take_commands())), out, case.resolve().name, partitions)

@@ -1,8 +1,6 @@
 """Turns a case's folder into the commands that it stands for."""
 
-import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from operator import attrgetter
@@ -32,6 +30,12 @@ class Case:
     commands: list[Command]
     notices: list[str]
 
+    def take_commands(self) -> Iterator[Command]:
+        """Give them up one by one, so that a run can use their memory again."""
+        self.commands.reverse()
+        while self.commands:
+            yield self.commands.pop()
+
 
 def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions = NO_OPTIONS) -> Case:
     """Read all of a case, or raise `InputError`. `rules` takes the place of the case's own."""
@@ -42,37 +46,36 @@ def read_case(folder: Path, rules: Rulebook | None = None, options: ReadOptions 
         rules = read_rules(files[RULES_FILE], options) if RULES_FILE in files else Rulebook()
     zone = rules.zone
 
-    with _collector_paused():
-        layouts = [layout for layout in LAYOUTS if layout.name in files]
-        tables = [read_table(files[layout.name], layout.columns, zone, options) for layout in layouts]
-        named = {layout.name: table for layout, table in zip(layouts, tables, strict=True)}
-        for name, columns in SIDE_TABLES.items():
-            if name in files:
-                named[name] = read_table(files[name], columns, zone, options)
-                notices += named[name].notices
-        sent = read_documents(folder, named, rules, options)
-        days = sorted(sent.days.union(*(each.days(named[each.name], zone) for each in layouts)))
-        stamps = [min(filter(None, at)) for table in tables if any(at := table.values.get("at", ()))]
-        stamps += [command.at for command in sent.commands]
-        opening = min(stamps + [day_start(day, zone) - 2 * DAY for day in days[:1]], default=EARLIEST)
+    layouts = [layout for layout in LAYOUTS if layout.name in files]
+    tables = [read_table(files[layout.name], layout.columns, zone, options) for layout in layouts]
+    named = {layout.name: table for layout, table in zip(layouts, tables, strict=True)}
+    for name, columns in SIDE_TABLES.items():
+        if name in files:
+            named[name] = read_table(files[name], columns, zone, options)
+            notices += named[name].notices
+    sent = read_documents(folder, named, rules, options)
+    days = sorted(sent.days.union(*(each.days(named[each.name], zone) for each in layouts)))
+    stamps = [min(filter(None, at)) for table in tables if any(at := table.values.get("at", ()))]
+    stamps += [command.at for command in sent.commands]
+    opening = min(stamps + [day_start(day, zone) - 2 * DAY for day in days[:1]], default=EARLIEST)
 
-        commands: list[Command] = [SetRules(id=RULES_FILE, at=opening, rules=rules)]
-        for first, last in _runs(days):
-            commands.append(OpenDays(id=f"days:{first}", at=opening, first_day=first, last_day=last))
-        if NETWORK_FILE in files:
-            network, unused = read_matpower(files[NETWORK_FILE])
-            commands.append(SetNetwork(id=files[NETWORK_FILE].name, at=opening, network=network))
-            notices += unused
-        for layout, table in zip(layouts, tables, strict=True):
-            name = files[layout.name].name
-            table.values["at"] = [at or opening for at in table.values.get("at", [None] * len(table.lines))]
-            ids = [f"{name}:{line}" for line in table.lines]
-            commands += layout.commands(table, ids, zone)
-            commands[1:1] = layout.preparations(table, ids, opening)
-            notices += table.notices
-        commands += sent.commands
-        notices += [*sent.notices, *_look_alikes(tables)]
-        commands.sort(key=attrgetter("at"))
+    commands: list[Command] = [SetRules(id=RULES_FILE, at=opening, rules=rules)]
+    for first, last in _runs(days):
+        commands.append(OpenDays(id=f"days:{first}", at=opening, first_day=first, last_day=last))
+    if NETWORK_FILE in files:
+        network, unused = read_matpower(files[NETWORK_FILE])
+        commands.append(SetNetwork(id=files[NETWORK_FILE].name, at=opening, network=network))
+        notices += unused
+    for layout, table in zip(layouts, tables, strict=True):
+        name = files[layout.name].name
+        table.values["at"] = [at or opening for at in table.values.get("at", [None] * len(table.lines))]
+        ids = [f"{name}:{line}" for line in table.lines]
+        commands += layout.commands(table, ids, zone)
+        commands[1:1] = layout.preparations(table, ids, opening)
+        notices += table.notices
+    commands += sent.commands
+    notices += [*sent.notices, *_look_alikes(tables)]
+    commands.sort(key=attrgetter("at"))
     return Case(rules, commands, notices)
 
 
@@ -93,15 +96,3 @@ def _runs(days: list[date]) -> Iterator[tuple[date, date]]:
     named = set(days)
     firsts = (day for day in days if day - DAY not in named)
     return zip(firsts, (day for day in days if day + DAY not in named), strict=True)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes many lasting objects and no cycles, so looking for garbage would only cost time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -1,38 +1,27 @@
 """Hands the log to the sections, and puts their views together as one page."""
 
-from collections import defaultdict
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from gridtally.model.messages import Message, RegistryEvent
-from gridtally.reporting.imbalances import PeriodLines
+from gridtally.model.messages import RegistryEvent
+from gridtally.reporting.dispatch import Handlers, marked
 from gridtally.reporting.report.frame import Frame
 from gridtally.reporting.report.sections import QUARTER_HOURLY, SECTIONS
 from gridtally.reporting.report.standalone import write_page
 
 
 class Report:
-    """Give it every message of a log in order, and each period's final lines once. Then write it."""
+    """Give its handlers every message of a log in order, and each period's final lines. Then write it."""
 
     def __init__(self, title: str) -> None:
         self._title = title
         self._frame = Frame()
         self._sections = [section(self._frame) for section in SECTIONS]
-        self._handlers: defaultdict[type, list[Callable[[Any], None]]] = defaultdict(list)
+
+    def handlers(self) -> Handlers:
         for kind in RegistryEvent.__subclasses__():
-            self._handlers[kind].append(self._frame.register)
+            yield kind, self._frame.register
         for section in self._sections:
-            for kind, method in section.handlers():
-                self._handlers[kind].append(method)
-
-    def add(self, message: Message) -> None:
-        for method in self._handlers[type(message)]:
-            method(message)
-
-    def add_lines(self, lines: PeriodLines) -> None:
-        for method in self._handlers[PeriodLines]:
-            method(lines)
+            yield from marked(section)
 
     def write(self, path: Path) -> None:
         frame, timeline = self._frame, self._frame.timeline()

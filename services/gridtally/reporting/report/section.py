@@ -1,6 +1,5 @@
 """The shape of a section: it gathers from the log, and gives its template what to show."""
 
-from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, NamedTuple
 
 from gridtally.reporting.report.frame import Frame
@@ -29,11 +28,6 @@ class Section:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
-
-    def handlers(self) -> Iterator[tuple[type, Callable[[Any], None]]]:
-        for name, member in vars(type(self)).items():
-            if hasattr(member, "handles"):
-                yield member.handles, getattr(self, name)
 
     def figures(self) -> list[Figure]:
         return []

@@ -4,8 +4,10 @@ import csv
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
+from gridtally.reporting.dispatch import Handlers
 from gridtally.reporting.tables import TABLES
 from gridtally.reporting.tables.base import Table
 
@@ -18,19 +20,16 @@ class TableFiles(ExitStack):
         self._folder = folder
         self._writers: dict[str, Callable[[Iterable[Row]], None]] = {}
         self._held: defaultdict[str, dict[Row, Row]] = defaultdict(dict)
-        self._by_source: dict[type, list[Table]] = {}
-        for table in TABLES:
-            self._by_source.setdefault(table.source, []).append(table)
 
-    def add(self, source: object) -> None:
-        for table in self._by_source.get(type(source), ()):
-            if table.key:
-                key = [table.columns.split(",").index(name) for name in table.key.split(",")]
-                self._held[table.name] |= {
-                    tuple(row[index] for index in key): row for row in table.rows(source)
-                }
-            elif rows := list(table.rows(source)):
-                self._write(table, rows)
+    def handlers(self) -> Handlers:
+        return ((table.source, partial(self._add, table)) for table in TABLES)
+
+    def _add(self, table: Table, source: object) -> None:
+        if table.key:
+            key = [table.columns.split(",").index(name) for name in table.key.split(",")]
+            self._held[table.name] |= {tuple(row[index] for index in key): row for row in table.rows(source)}
+        elif rows := list(table.rows(source)):
+            self._write(table, rows)
 
     def finish(self) -> None:
         for table in TABLES:
