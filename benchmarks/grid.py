@@ -20,9 +20,9 @@ import pandas as pd
 import pypsa
 from pypower.case118 import case118
 
-from gridtally.grid.clearing import clear
+from gridtally.grid.nodal.clearing import clear
 from gridtally.grid.problem import BILLION, Assets, Outcome, Period, Problem
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.messages.grid_network import Bus, Generator, Line, Network
 from gridtally.model.rules.grid import GridRules
 

@@ -27,7 +27,7 @@ QUERY = """
 def generate(folder: Path) -> None:
     import numpy as np
 
-    from gridtally.balancing.price import imbalance_price
+    from gridtally.balancing.imbalance_price import imbalance_price
     from gridtally.model.messages import PeriodMetered, PriceBasis
     from gridtally.model.rulebook import PriceRules
     from gridtally.runtime.codec import encode

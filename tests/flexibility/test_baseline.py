@@ -8,7 +8,7 @@ import pytest
 
 from gridtally.flexibility.baseline import baseline
 from gridtally.flexibility.calendar import is_working
-from gridtally.flexibility.curves import Curve, MeterHistory, number_of, start_of
+from gridtally.flexibility.history import Curve, MeterHistory, number_of, start_of
 from gridtally.model.rules.flexibility import FlexibilityRules
 
 ZONE, RULES = ZoneInfo("Europe/Berlin"), FlexibilityRules()

@@ -8,9 +8,9 @@ from importlib import import_module
 from pathlib import Path
 
 from gridtally.formats.matpower import read_matpower
-from gridtally.grid.clearing import clear
+from gridtally.grid.nodal.clearing import clear
 from gridtally.grid.problem import BILLION, Assets, Period, Problem
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.messages.grid_inputs import UnitDescribed
 from gridtally.model.messages.grid_network import Bus, Generator, Line, Network
 from gridtally.model.periods import PERIOD

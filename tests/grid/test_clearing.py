@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from gridtally.grid.costs import cost_of_unit
-from gridtally.grid.program import OPTIONS
+from gridtally.grid.solver.costs import cost_of_unit
+from gridtally.grid.solver.program import OPTIONS
 from gridtally.model.messages.grid import DemandCurveOffered, ResponseReserveOffered
 from gridtally.model.messages.grid_inputs import InterfaceLimited, UnitOutputOffered
 from gridtally.model.messages.grid_network import Generator

@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 import pytest
 
-from gridtally.grid import stages
-from gridtally.grid.tracing import trace
+from gridtally.grid.congestion.tracing import trace
+from gridtally.grid.nodal import stages
 from gridtally.model.messages import MoneyBooked, grid
 from gridtally.model.messages.grid_inputs import NodalContractDeclared
 from tests.grid.networks import FIRST, line, network, period, problem_of, random_network, unit

@@ -10,8 +10,8 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from gridtally.grid import stages
-from gridtally.grid.program import Program
+from gridtally.grid.nodal import stages
+from gridtally.grid.solver.program import Program
 from gridtally.market import layout, to_last_invoice
 from gridtally.model import messages as m
 from gridtally.model.messages import grid

@@ -2,7 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from gridtally.balancing.price import imbalance_price
+from gridtally.balancing.imbalance_price import imbalance_price
 from gridtally.model import messages as m
 from gridtally.model.rulebook import Rulebook
 from tests.sandbox import NOON, Sandbox

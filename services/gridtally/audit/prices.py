@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from gridtally.audit.exact import cell, whole
-from gridtally.balancing.price import imbalance_price
+from gridtally.balancing.imbalance_price import imbalance_price
 from gridtally.formats.series.layout import apply_customs
 from gridtally.formats.tables import Column, Heading, Number, ReadOptions, Table, Time, convert, open_sheet
 from gridtally.formats.tables.locating import heading_names

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from gridtally.balancing.price import imbalance_price
+from gridtally.balancing.imbalance_price import imbalance_price
 from gridtally.model.messages import ActivationsClosed, ImbalancePriceSet, TradingClosed
 from gridtally.model.periods import Instant
 from gridtally.model.service import Service, handler

@@ -7,10 +7,10 @@ from functools import partial
 
 from gridtally.balancing import activation
 from gridtally.balancing.bids import bid_gate, checked_kw, checked_offer, mfrr_decision_time, require_before
-from gridtally.balancing.capacity import CAPACITY_EVENTS, CapacityAuctions, CapacityState
+from gridtally.balancing.capacity.auctions import CAPACITY_EVENTS, CapacityAuctions, CapacityState
 from gridtally.balancing.merit_order import Bid, MeritOrders
 from gridtally.balancing.need import Measurement, need_by_cycle, need_kw
-from gridtally.balancing.response import Response, share_fcr
+from gridtally.balancing.ramps import Response, share_fcr
 from gridtally.model.bookings import Bookings
 from gridtally.model.directory import require_period_start
 from gridtally.model.errors import Refusal

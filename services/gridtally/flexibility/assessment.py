@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from gridtally.flexibility.baseline import Baseline
-from gridtally.flexibility.curves import MISSING, start_of, wholly_within
+from gridtally.flexibility.history import MISSING, start_of, wholly_within
 from gridtally.model.messages.flexibility import ResponseCalled
 from gridtally.model.messages.response import CallOutcome, ResponseAssessed
 from gridtally.model.periods import PERIOD

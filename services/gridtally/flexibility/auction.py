@@ -6,7 +6,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from gridtally.flexibility.calendar import HOURS
-from gridtally.flexibility.capacity import Commitment
+from gridtally.flexibility.resources import Commitment
 from gridtally.model.errors import Refusal
 from gridtally.model.messages.flexibility import ResponseProduct, Term
 from gridtally.model.periods import DAY, Instant, day_of, day_start, month_of, utc_text

@@ -9,7 +9,7 @@ import numpy as np
 
 from gridtally.flexibility.baseline_regression import Observations, predicted_wh
 from gridtally.flexibility.calendar import is_working
-from gridtally.flexibility.curves import MISSING, PERIODS_A_DAY, Curve, MeterHistory, number_of, start_of
+from gridtally.flexibility.history import MISSING, PERIODS_A_DAY, Curve, MeterHistory, number_of, start_of
 from gridtally.model.arrays import Integers
 from gridtally.model.messages.response import BaselineMethod
 from gridtally.model.periods import DAY, day_of, day_start, period_count, periods_of

@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 
 from gridtally.flexibility.auction import Auction, capacity_cents, clear, end_of_term
 from gridtally.flexibility.calendar import HOURS, hour_of, periods_by_month
-from gridtally.flexibility.capacity import (
+from gridtally.flexibility.history import called_wh, start_of
+from gridtally.flexibility.resources import (
     SPEEDS,
     Commitment,
     Resource,
@@ -15,7 +16,6 @@ from gridtally.flexibility.capacity import (
     most_committed_kw,
     require_hold,
 )
-from gridtally.flexibility.curves import called_wh, start_of
 from gridtally.model.bookings import Bookings, money_booked
 from gridtally.model.errors import Refusal
 from gridtally.model.messages import GroupRegistered

@@ -2,9 +2,9 @@
 
 from decimal import ROUND_HALF_UP
 
-from gridtally.flexibility.capacity import checked_kw
 from gridtally.flexibility.contracting import DeskState
 from gridtally.flexibility.joint import JointBidding
+from gridtally.flexibility.resources import checked_kw
 from gridtally.model.errors import Refusal
 from gridtally.model.messages import CommandAnswered, EnergyBooked, MoneyBooked, Objection
 from gridtally.model.messages.flexibility import (

@@ -4,8 +4,8 @@ from datetime import date, datetime
 from itertools import pairwise
 
 from gridtally.flexibility.calendar import hour_of
-from gridtally.flexibility.capacity import SPEEDS, Commitment, checked_cents, checked_kw, most_committed_kw
 from gridtally.flexibility.contracting import Contracting
+from gridtally.flexibility.resources import SPEEDS, Commitment, checked_cents, checked_kw, most_committed_kw
 from gridtally.model.directory import require_period_start
 from gridtally.model.errors import Refusal
 from gridtally.model.messages.flexibility import BidDemandCurve, BidResponseReserve

@@ -6,7 +6,7 @@ from random import Random
 
 import numpy as np
 
-from gridtally.balancing.blocks import blocks_of, closing_time
+from gridtally.balancing.capacity.blocks import blocks_of, closing_time
 from gridtally.model.messages.capacity import (
     CapacityAwarded,
     CapacityDemanded,

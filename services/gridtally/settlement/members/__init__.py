@@ -1,4 +1,8 @@
-"""Settlement within a group: its members' imbalances, and the earnings of pooled plants."""
+"""Settlement within a group: its members' imbalances, and the earnings of pooled plants.
+
+`passing_down` follows each group's line, and splits it by the rule in `lines`. `premiums` pays pooled plants.
+Both ask `tenures` whose a meter was in a period.
+"""
 
 from typing import Any
 

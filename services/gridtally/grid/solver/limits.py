@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from gridtally.grid.program import Program, Term
-from gridtally.grid.rounding import Floats, Indices
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.program import Program, Term
+from gridtally.grid.solver.rounding import Floats, Indices
+from gridtally.grid.solver.topology import Grid
 
 BROKEN_MW = 1e-6
 TRACE_MW = 2e-6

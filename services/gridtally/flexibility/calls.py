@@ -6,7 +6,7 @@ from datetime import date, datetime
 from gridtally.flexibility.assessment import Call, assess
 from gridtally.flexibility.baseline import baseline, past_of
 from gridtally.flexibility.books import Aggregator, MonthBook, YearBook
-from gridtally.flexibility.curves import (
+from gridtally.flexibility.history import (
     MISSING,
     Curve,
     MeterHistory,

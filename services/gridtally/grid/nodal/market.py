@@ -11,7 +11,7 @@ from gridtally.model.periods import DAY, PERIOD, day_of, utc_text
 from gridtally.model.rules.base import minutes
 
 if TYPE_CHECKING:
-    from gridtally.grid.stages import Results
+    from gridtally.grid.nodal.stages import Results
 
 
 class NodalMarket(Records):
@@ -60,7 +60,7 @@ class NodalMarket(Records):
         problem, day = self.state.solving[_day_ahead_job(midnight)], day_of(midnight, self.directory.zone)
 
         def job() -> "Results":
-            from gridtally.grid.stages import day_ahead
+            from gridtally.grid.nodal.stages import day_ahead
 
             return day_ahead(problem, day)
 
@@ -70,7 +70,7 @@ class NodalMarket(Records):
         problem, planned = self.state.solving[_real_time_job(start)], self.state.outcomes[start]
 
         def job() -> "Results":
-            from gridtally.grid.stages import real_time
+            from gridtally.grid.nodal.stages import real_time
 
             return real_time(problem, planned)
 

@@ -3,13 +3,14 @@
 from datetime import date, datetime
 from typing import Literal, NamedTuple
 
-from gridtally.grid import payments, responsibility
-from gridtally.grid.clearing import clear
-from gridtally.grid.paths import ContractDay
+from gridtally.grid.congestion import responsibility
+from gridtally.grid.congestion.paths import ContractDay
+from gridtally.grid.congestion.responsibility import Cause, Use
+from gridtally.grid.congestion.tracing import Shares
+from gridtally.grid.nodal import payments
+from gridtally.grid.nodal.clearing import clear
 from gridtally.grid.problem import Outcome, Problem
-from gridtally.grid.responsibility import Cause, Use
-from gridtally.grid.topology import Grid
-from gridtally.grid.tracing import Shares
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.bookings import money_booked
 from gridtally.model.messages import Event
 from gridtally.model.messages import grid as published

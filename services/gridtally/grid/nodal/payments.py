@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from gridtally.grid.problem import Outcome, Period
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.bookings import Bookings, money_booked
 from gridtally.model.messages import Event
 from gridtally.model.messages.grid import NOBODY, ResponseCleared, Stage

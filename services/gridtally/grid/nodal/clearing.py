@@ -5,12 +5,12 @@ from datetime import datetime
 
 import numpy as np
 
-from gridtally.grid.commitment import Commitment, Slot
-from gridtally.grid.limits import Limits
+from gridtally.grid.nodal.commitment import Commitment, Slot
 from gridtally.grid.problem import Award, Infeasible, Outcome, Period, Problem, Unsolvable
-from gridtally.grid.rounding import Floats, rounded, rounded_to_sums
-from gridtally.grid.supply import Fleet
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.limits import Limits
+from gridtally.grid.solver.rounding import Floats, rounded, rounded_to_sums
+from gridtally.grid.solver.supply import Fleet
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.messages.grid import DemandCurveOffered, ResponseReserveOffered, Stage
 
 # For each period its outcome, or else the limits at fault.

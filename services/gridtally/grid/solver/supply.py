@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridtally.grid.costs import Cost, cost_of_offer
 from gridtally.grid.problem import Period, UnitPast
-from gridtally.grid.program import Program
-from gridtally.grid.rounding import Floats, Indices
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.costs import Cost, cost_of_offer
+from gridtally.grid.solver.program import Program
+from gridtally.grid.solver.rounding import Floats, Indices
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.periods import PERIOD
 
 MINUTE = PERIOD / 15

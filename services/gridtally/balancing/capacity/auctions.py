@@ -7,11 +7,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, TypeVar
 
-from gridtally.balancing.awards import Auction, Award, CapacityBid, check_direction, checked_offer
 from gridtally.balancing.bids import checked_kw, require_before
-from gridtally.balancing.blocks import block_end, blocks_of, closing_time
+from gridtally.balancing.capacity.awards import Auction, Award, CapacityBid, check_direction, checked_offer
+from gridtally.balancing.capacity.blocks import block_end, blocks_of, closing_time
+from gridtally.balancing.capacity.sizing import NeedHistory, sized_kw
 from gridtally.balancing.merit_order import MeritOrders
-from gridtally.balancing.sizing import NeedHistory, sized_kw
 from gridtally.model.bookings import money_booked
 from gridtally.model.errors import Refusal
 from gridtally.model.expiring import Expiring, owned_key

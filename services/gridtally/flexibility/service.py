@@ -5,9 +5,9 @@ from copy import deepcopy
 from datetime import date, datetime
 
 from gridtally.flexibility import books
-from gridtally.flexibility.assessing import Assessing, ResponseState
 from gridtally.flexibility.books import Aggregator, Member, MonthBook, Row, YearBook
 from gridtally.flexibility.calendar import is_peak
+from gridtally.flexibility.calls import Assessing, ResponseState
 from gridtally.flexibility.joint import FORWARD
 from gridtally.model.bookings import money_booked
 from gridtally.model.messages import InvoiceKind, MoneyBooked, PeriodMetered

@@ -13,7 +13,7 @@ from highspy import Highs, HighsBasisStatus, HighsModelStatus, HighsStatus, Solu
 from numpy.typing import ArrayLike
 
 from gridtally.grid.problem import Infeasible, Unsolvable
-from gridtally.grid.rounding import Floats, Indices
+from gridtally.grid.solver.rounding import Floats, Indices
 from gridtally.model.rules.grid import GridRules
 
 # Columns, one or several for each row, and their factors.

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 
-from gridtally.grid.responsibility import Use, shares_of
-from gridtally.grid.topology import Grid
+from gridtally.grid.congestion.responsibility import Use, shares_of
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.messages.grid import CongestionApportioned, NodalContractTraced
 from gridtally.model.messages.grid_inputs import NodalContractDeclared
 from gridtally.model.rules.grid import GridRules

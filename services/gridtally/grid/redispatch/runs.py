@@ -15,7 +15,7 @@ from gridtally.model.service import AFTER_MESSAGES
 from gridtally.model.units import WH_PER_KW_PERIOD, fixed
 
 if TYPE_CHECKING:
-    from gridtally.grid.relief import Relief
+    from gridtally.grid.redispatch.relief import Relief
 
 JOB = "redispatch"
 
@@ -71,7 +71,7 @@ class Redispatch(Records):
         problem = self.state.solving[JOB]
 
         def job() -> dict[datetime, "Relief"]:
-            from gridtally.grid.relief import relieve
+            from gridtally.grid.redispatch.relief import relieve
 
             return relieve(problem)
 

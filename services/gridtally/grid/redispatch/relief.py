@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridtally.grid.limits import Injections, Limits, NetworkRows
+from gridtally.grid.nodal.stages import flows_event
 from gridtally.grid.problem import Infeasible, Instruction, Period, Problem, Unsolvable
-from gridtally.grid.program import Program
-from gridtally.grid.rounding import Floats, Indices, rounded, rounded_to_sums
-from gridtally.grid.stages import flows_event
-from gridtally.grid.supply import Fleet, Supply, add_units
-from gridtally.grid.topology import Grid
+from gridtally.grid.solver.limits import Injections, Limits, NetworkRows
+from gridtally.grid.solver.program import Program
+from gridtally.grid.solver.rounding import Floats, Indices, rounded, rounded_to_sums
+from gridtally.grid.solver.supply import Fleet, Supply, add_units
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.messages import Event
 from gridtally.model.messages.grid import GridLimitsBroken, RedispatchCause
 from gridtally.model.rules.grid import GridRules

@@ -7,9 +7,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
-from gridtally.grid.costs import cost_of_unit
 from gridtally.grid.problem import BILLION, Assets, Period, Unsolvable
-from gridtally.grid.rounding import Floats, Indices, rounded
+from gridtally.grid.solver.costs import cost_of_unit
+from gridtally.grid.solver.rounding import Floats, Indices, rounded
 from gridtally.model.messages.grid import NOBODY, Stage
 from gridtally.model.messages.grid_inputs import UnitDescribed
 

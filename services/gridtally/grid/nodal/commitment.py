@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridtally.grid.limits import BROKEN_MW, TRACE_MW, Injections, Limits, NetworkRows, mw_text
 from gridtally.grid.problem import Problem
-from gridtally.grid.program import Program, Term
-from gridtally.grid.rounding import Floats, Indices
-from gridtally.grid.supply import MINUTE, Fleet, Supply, add_units
+from gridtally.grid.solver.limits import BROKEN_MW, TRACE_MW, Injections, Limits, NetworkRows, mw_text
+from gridtally.grid.solver.program import Program, Term
+from gridtally.grid.solver.rounding import Floats, Indices
+from gridtally.grid.solver.supply import MINUTE, Fleet, Supply, add_units
 from gridtally.model.periods import PERIOD
 
 PERIODS_AN_HOUR = 4

@@ -6,10 +6,10 @@ from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
-from gridtally.grid.payments import ENERGY, holdings, period_cents
+from gridtally.grid.congestion.tracing import Shares, trace
+from gridtally.grid.nodal.payments import ENERGY, holdings, period_cents
 from gridtally.grid.problem import Outcome
-from gridtally.grid.topology import Grid
-from gridtally.grid.tracing import Shares, trace
+from gridtally.grid.solver.topology import Grid
 from gridtally.model.messages.grid import NOBODY, CongestionApportioned, FundStage
 from gridtally.model.messages.grid_inputs import NodalContractDeclared
 from gridtally.model.rules.grid import GridRules

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 from scipy.sparse.linalg import splu
 
-from gridtally.grid.rounding import Indices, rounded_to_sums
+from gridtally.grid.solver.rounding import Indices, rounded_to_sums
 
 # So many sources are solved for at once, which bounds the dense part of the work.
 SOURCES_AT_ONCE = 256
