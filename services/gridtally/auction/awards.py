@@ -11,7 +11,7 @@ from gridtally.model.bookings import Bookings, money_booked
 from gridtally.model.messages import Event
 from gridtally.model.messages.auction import AmendmentInvited, AuctionAwarded, AuctionCleared
 from gridtally.model.periods import PERIOD
-from gridtally.model.units import WH_PER_MWH, amount_cents, divide, fixed
+from gridtally.model.units import WH_PER_MWH, amount_cents, divide, fixed, trimmed
 
 
 @dataclass(slots=True)
@@ -129,5 +129,5 @@ def _positions(awards: Sequence[Award], start: datetime, periods: int) -> Iterat
 
 def _detail(auction: Auction, award: Award) -> str:
     verb = "sold" if award.bid.side == "sell" else "bought"
-    energy, price = fixed(award.energy_wh, 6).rstrip("0").rstrip("."), fixed(award.price_cents, 2)
+    energy, price = trimmed(award.energy_wh, 6, 0), fixed(award.price_cents, 2)
     return f"{verb} {energy} MWh at {price} with bid {award.bid.name} in {auction.name}"

@@ -65,7 +65,7 @@ class Negotiated(Service[State], Generic[State]):
         listing = self._offer(command, command.listing)
         self._await_takers("listing", command.listing, listing)
         self.state.listings[command.listing] = listing
-        self._show_listing(listing, "open")
+        self._set_listing_status(listing, "open")
 
     @handler
     def take_listing(self, command: TakeListing) -> None:
@@ -81,7 +81,7 @@ class Negotiated(Service[State], Generic[State]):
         listing.taken_wh += energy_wh
         parties = listing.buyer_and_seller(taker)
         self.make_contracts("listing", listing.name, listing.term, parties, energy_wh, listing.price_cents)
-        self._show_listing(listing, "taken" if listing.taken_wh == listing.energy_wh else "open")
+        self._set_listing_status(listing, "taken" if listing.taken_wh == listing.energy_wh else "open")
 
     @handler
     def withdraw_listing(self, command: WithdrawListing) -> None:
@@ -89,7 +89,7 @@ class Negotiated(Service[State], Generic[State]):
         listing = self.state.listings.get(command.listing)
         if listing is None or listing.group != group:
             raise Refusal("unknown_listing", f"{command.group} has no open listing {command.listing}")
-        self._show_listing(listing, "withdrawn")
+        self._set_listing_status(listing, "withdrawn")
 
     @handler
     def confirm_deal(self, command: ConfirmBilateralDeal) -> None:
@@ -99,30 +99,30 @@ class Negotiated(Service[State], Generic[State]):
         if first is None or awaited != own.group:
             self._await_takers("deal", key, own)
             self.state.deals[key] = own, counterparty
-            self._show_deal(key, "proposed")
+            self._set_deal_status(key, "proposed")
             return
         terms = own.term, own.price_cents, own.energy_wh
         if own.side == first.side or terms != (first.term, first.price_cents, first.energy_wh):
             raise Refusal("bad_terms", f"{command.counterparty} has confirmed {own.name} on other terms")
         parties = own.buyer_and_seller(counterparty)
         self.make_contracts("bilateral", own.name, own.term, parties, own.energy_wh, own.price_cents)
-        self._show_deal(key, "confirmed")
+        self._set_deal_status(key, "confirmed")
 
     @handler
     def withdraw_deal(self, command: WithdrawBilateralDeal) -> None:
         key, _ = self._deal_key(command)
         if key not in self.state.deals:
             raise Refusal("unknown_deal", f"no deal {command.deal} with {command.counterparty} is waiting")
-        self._show_deal(key, "withdrawn")
+        self._set_deal_status(key, "withdrawn")
 
     def expire_offers(self, start: datetime) -> None:
         first_month = day_of(start, self.directory.zone)
         for listing in list(self.state.listings.values()):
             if months_of(listing.term)[0] <= first_month:
-                self._show_listing(listing, "expired")
+                self._set_listing_status(listing, "expired")
         for key, (deal, _) in list(self.state.deals.items()):
             if months_of(deal.term)[0] <= first_month:
-                self._show_deal(key, "expired")
+                self._set_deal_status(key, "expired")
         self.forget_names()
 
     def make_contracts(
@@ -185,7 +185,8 @@ class Negotiated(Service[State], Generic[State]):
             raise Refusal("bad_terms", "a deal needs two groups")
         return "\n".join([*sorted([group, counterparty]), command.deal]), counterparty
 
-    def _show_listing(self, listing: Offer, status: ListingStatus) -> None:
+    def _set_listing_status(self, listing: Offer, status: ListingStatus) -> None:
+        """Publish it, and forget a listing that is no longer open."""
         if status != "open":
             del self.state.listings[listing.name]
         self.emit(
@@ -201,7 +202,8 @@ class Negotiated(Service[State], Generic[State]):
             )
         )
 
-    def _show_deal(self, key: str, status: DealStatus) -> None:
+    def _set_deal_status(self, key: str, status: DealStatus) -> None:
+        """Publish it, and forget a deal that no longer waits."""
         deal, counterparty = self.state.deals[key] if status == "proposed" else self.state.deals.pop(key)
         buyer, seller = deal.buyer_and_seller(counterparty)
         self.emit(

@@ -33,6 +33,13 @@ def contenders(bids: Sequence[Bid], rules: AuctionRules) -> Sequence[Bid]:
     return bids
 
 
+def is_amendment(held: Bid, bid: Bid) -> bool:
+    """In the window of `amend`, a clean seller may lower its price and change nothing else."""
+    if held.price_cents is None or bid.price_cents is None:
+        return False
+    return held.clean_ppm > 0 and bid.energy_wh == held.energy_wh and bid.price_cents <= held.price_cents
+
+
 def sell_out_price_cents(bids: Sequence[Bid]) -> int | None:
     """The highest price at which all clean offers and bundles sell together, if they can.
 

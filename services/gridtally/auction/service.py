@@ -103,7 +103,7 @@ class Auctions(Negotiated[AuctionState]):
         bid = replace(held, price_cents=_price_cents(command.price, auction))
         if command.mw is not None or command.mwh is not None:
             bid.energy_wh = auction.energy_wh(command.mw, command.mwh)
-        if auction.amending and not _is_amendment(held, bid):
+        if auction.amending and not priority.is_amendment(held, bid):
             until = utc_text(auction.clears)
             raise Refusal("gate_closed", f"until {until}, only clean sellers may act, by lowering a price")
         priority.require_admitted(bid, auction.rules)
@@ -200,12 +200,6 @@ class Auctions(Negotiated[AuctionState]):
 
 def _price_cents(price: Decimal | None, auction: Auction) -> int | None:
     return None if price is None else terms.checked_price_cents(price, auction.rules)
-
-
-def _is_amendment(held: Bid, bid: Bid) -> bool:
-    if held.price_cents is None or bid.price_cents is None:
-        return False
-    return held.clean_ppm > 0 and bid.energy_wh == held.energy_wh and bid.price_cents <= held.price_cents
 
 
 def _contracts(auction: Auction) -> list[tuple[datetime, list[Bid]]]:

@@ -23,7 +23,7 @@ def require_before(gate: datetime, now: datetime) -> None:
         raise Refusal("gate_closed", f"the gate closed at {utc_text(gate)}")
 
 
-def checked_offer(price: Decimal, mw: Decimal, rules: BalancingRules) -> tuple[int, int]:
+def checked_energy_bid(price: Decimal, mw: Decimal, rules: BalancingRules) -> tuple[int, int]:
     """A bid's price in cents and its power in kW."""
     price_cents = to_cents(price)
     if price_cents is None or abs(price) > rules.max_price:

@@ -1,4 +1,7 @@
-"""The imbalance price under each rule. Every figure is in cents per MWh, and exact until it is rounded."""
+"""The imbalance price under each rule.
+
+Every figure is in cents per MWh, and exact until it is rounded. `s` is 1 if the system is short, -1 if long.
+"""
 
 from datetime import datetime
 from decimal import Decimal
@@ -40,15 +43,12 @@ def gap(index_cents: int, rules: PriceRules) -> Fraction:
 
 def cost_based_steps(basis: PriceBasis, index_cents: int | None, rules: PriceRules) -> Steps:
     """The price after each step that applies."""
-    s = sign(basis.balance_kw)
     steps = cost_over_energy(basis) if basis.energy_wh else _index_or_nothing(index_cents)
-    price = steps[_last_change(steps)]
+    price_cents, s = steps[_last_change(steps)], sign(basis.balance_kw)
     if index_cents is not None:
-        coupled = nearest(index_cents + s * gap(index_cents, rules))
-        price = steps["index_gap"] = s * max(s * price, s * coupled)
-    if basis.reserve_kw > 0 and abs(basis.balance_kw) > Fraction(rules.scarcity_threshold) * basis.reserve_kw:
-        surcharge = max(_cents(rules.min_surcharge), Fraction(rules.surcharge_share) * abs(price))
-        steps["scarcity"] = nearest(price + s * surcharge)
+        price_cents = steps["index_gap"] = coupled_to_index(price_cents, s, index_cents, rules)
+    if is_scarce(basis, rules):
+        steps["scarcity"] = with_scarcity_surcharge(price_cents, s, rules)
     return steps
 
 
@@ -58,6 +58,23 @@ def cost_over_energy(basis: PriceBasis) -> Steps:
     if abs(price) <= basis.limit_cents:
         return {"cost": price}
     return {"cost": price, "limit": sign(price) * basis.limit_cents}
+
+
+def coupled_to_index(price_cents: int, s: int, index_cents: int, rules: PriceRules) -> int:
+    """At least a gap worse than the index, so that a miss that strains the system never beats trading."""
+    coupled_cents = nearest(index_cents + s * gap(index_cents, rules))
+    return s * max(s * price_cents, s * coupled_cents)
+
+
+def is_scarce(basis: PriceBasis, rules: PriceRules) -> bool:
+    """Whether the balance takes more than 80% of the reserve in its direction."""
+    threshold_kw = Fraction(rules.scarcity_threshold) * basis.reserve_kw
+    return basis.reserve_kw > 0 and abs(basis.balance_kw) > threshold_kw
+
+
+def with_scarcity_surcharge(price_cents: int, s: int, rules: PriceRules) -> int:
+    surcharge_cents = max(_cents(rules.min_surcharge), Fraction(rules.surcharge_share) * abs(price_cents))
+    return nearest(price_cents + s * surcharge_cents)
 
 
 def modules(basis: PriceBasis, index_cents: int | None, rules: PriceRules) -> Steps:

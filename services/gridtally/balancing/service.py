@@ -6,7 +6,13 @@ from decimal import Decimal
 from functools import partial
 
 from gridtally.balancing import activation
-from gridtally.balancing.bids import bid_gate, checked_kw, checked_offer, mfrr_decision_time, require_before
+from gridtally.balancing.bids import (
+    bid_gate,
+    checked_energy_bid,
+    checked_kw,
+    mfrr_decision_time,
+    require_before,
+)
 from gridtally.balancing.capacity.auctions import CAPACITY_EVENTS, CapacityAuctions, CapacityState
 from gridtally.balancing.merit_order import Bid, MeritOrders
 from gridtally.balancing.need import Measurement, need_by_cycle, need_kw
@@ -92,7 +98,7 @@ class Balancing(CapacityAuctions[BalancingState]):
     def submit_bid(self, command: SubmitBid) -> None:
         group = self.directory.resolve(command.group, command.area)
         day, rules = self._terms(command.start)
-        offer = checked_offer(command.price, command.mw, rules)
+        offer = checked_energy_bid(command.price, command.mw, rules)
         self._require_in_time(day, bid_gate(command.start, rules))
         key = owned_key(group, command.bid)
         if key in self.state.bid_starts.entries:
@@ -105,7 +111,7 @@ class Balancing(CapacityAuctions[BalancingState]):
     @handler
     def replace_bid(self, command: ReplaceBid) -> None:
         key, bids, rules = self._find(command)
-        offer = checked_offer(command.price, command.mw, rules)
+        offer = checked_energy_bid(command.price, command.mw, rules)
         bid = bids.pop(key)
         bid.price_cents, bid.power_kw = offer
         bids[key] = bid

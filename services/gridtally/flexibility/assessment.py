@@ -37,20 +37,12 @@ def assess(call: Call, loads_wh: list[int], rules: FlexibilityRules) -> Response
     load_wh = [loads_wh[row] for row in rows]
     required_wh = [own_wh + call.spoken_for_wh[row] for row in rows]
     missing_wh = [min(own_wh, wh) for wh in shortfalls_wh(baseline_wh, load_wh, required_wh, rules.strict)]
-
-    outcome: CallOutcome = "failed" if any(missing_wh) else "passed"
-    if not loads_wh:
-        outcome = "not_assessable"
-    elif read and not baseline:
-        outcome = "no_baseline"
-    elif len(read) < len(loads_wh) and outcome == "passed":
-        outcome = "unread"
     return ResponseAssessed(
         contract=terms.contract,
         group=terms.group,
         called_at=terms.at,
         power_kw=terms.power_kw,
-        outcome=outcome,
+        outcome=outcome_of(len(loads_wh), len(read), baseline, sum(missing_wh)),
         method=baseline.method if baseline else None,
         error_ppm=baseline.error_ppm if baseline else None,
         starts=[start_of(call.periods[row]) for row in rows],
@@ -59,6 +51,17 @@ def assess(call: Call, loads_wh: list[int], rules: FlexibilityRules) -> Response
         required_wh=required_wh,
         penalty_cents=penalty_cents(terms, sum(missing_wh), len(loads_wh), rules) if loads_wh else 0,
     )
+
+
+def outcome_of(periods: int, periods_read: int, baseline: Baseline | None, missing_wh: int) -> CallOutcome:
+    """One period that falls short fails a call. It passes only once all of them are read."""
+    if not periods:
+        return "not_assessable"
+    if periods_read and not baseline:
+        return "no_baseline"
+    if missing_wh:
+        return "failed"
+    return "passed" if periods_read == periods else "unread"
 
 
 def shortfalls_wh(

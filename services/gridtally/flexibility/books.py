@@ -3,33 +3,18 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from gridtally.flexibility.assessment import delivered_wh
-from gridtally.flexibility.calendar import is_peak
+from gridtally.flexibility.sharing import Aggregator
 from gridtally.model.arrays import Integers, widened, zeros
 from gridtally.model.messages.response import ResponseAssessed, ResponseBenefitStated, ResponseShared
 from gridtally.model.periods import Instant, utc_text
-from gridtally.model.rules.flexibility import FlexibilityRules, Speed
-from gridtally.model.units import WH_PER_KW_PERIOD, amount_cents, apportion, divide, fixed
+from gridtally.model.rules.flexibility import FlexibilityRules
+from gridtally.model.units import apportion, fixed
 
 # A group, the cents paid to it, and what they are for.
 Row = tuple[str, int, str]
-
-
-@dataclass
-class Member:
-    product: Speed
-    power_kw: int
-    payee: str | None
-
-
-@dataclass
-class Aggregator:
-    members: dict[str, Member] = field(default_factory=dict)
-    margin_ppm: int | None = None
 
 
 @dataclass
@@ -121,21 +106,6 @@ def penalty_rows(booked: Booked, verdict: ResponseAssessed) -> list[Row]:
     )
 
 
-def share(
-    month: str, group: str, aggregator: Aggregator, net_cents: int, rules: FlexibilityRules
-) -> ResponseShared:
-    """A loss stays with the aggregator, which could otherwise pass it to any group that it names."""
-    margin_ppm = (
-        int(10**6 * rules.aggregator_margin) if aggregator.margin_ppm is None else aggregator.margin_ppm
-    )
-    kept_cents = divide(net_cents * margin_ppm, 10**6) if net_cents > 0 else net_cents
-    weights = [each.power_kw * rules.weight_percent(each.product) for each in aggregator.members.values()]
-    parts = apportion(net_cents - kept_cents, weights)
-    return ResponseShared(
-        month=month, group=group, kept_cents=kept_cents, members=list(aggregator.members), amount_cents=parts
-    )
-
-
 def sharing_rows(booked: Booked, shared: ResponseShared, aggregator: Aggregator) -> list[Row]:
     rows = []
     for (name, member), cents in zip(aggregator.members.items(), shared.amount_cents, strict=True):
@@ -144,22 +114,3 @@ def sharing_rows(booked: Booked, shared: ResponseShared, aggregator: Aggregator)
             due_cents = {shared.group: -cents, str(member.payee): cents}
             rows += booked.changes(f"member {shared.group}\n{name}", due_cents, detail)
     return rows
-
-
-def benefit(
-    month: str, book: MonthBook, verdicts: list[ResponseAssessed], zone: ZoneInfo, rules: FlexibilityRules
-) -> ResponseBenefitStated:
-    reduced_wh: Counter[datetime] = Counter()
-    for verdict in verdicts:
-        reduced_wh.update(dict(zip(verdict.starts, delivered_wh(verdict), strict=True)))
-    at_peak_wh = max((wh for start, wh in reduced_wh.items() if is_peak(start, zone, rules)), default=0)
-    peak_cut_kw = divide(at_peak_wh, WH_PER_KW_PERIOD)
-    return ResponseBenefitStated(
-        month=month,
-        reduced_wh=reduced_wh.total(),
-        peak_cut_kw=peak_cut_kw,
-        saved_cents=amount_cents(reduced_wh.total(), int(100 * rules.saved_energy_price)),
-        avoided_cents=divide(peak_cut_kw * int(100 * rules.peak_capacity_cost), 1000),
-        setup_cents=divide(book.added_kw * int(100 * rules.setup_cost), 1000),
-        response_cents=book.cost_cents(rules) - sum(verdict.penalty_cents for verdict in verdicts),
-    )

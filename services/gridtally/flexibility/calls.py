@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from gridtally.flexibility.assessment import Call, assess
 from gridtally.flexibility.baseline import baseline, past_of
-from gridtally.flexibility.books import Aggregator, MonthBook, YearBook
+from gridtally.flexibility.books import MonthBook, YearBook
 from gridtally.flexibility.history import (
     MISSING,
     Curve,
@@ -15,6 +15,7 @@ from gridtally.flexibility.history import (
     start_of,
     wholly_within,
 )
+from gridtally.flexibility.sharing import Aggregator
 from gridtally.model.messages import ReadingsRecorded
 from gridtally.model.messages.flexibility import MeterWatched, ResponseCalled, WeatherReported
 from gridtally.model.periods import DAY, Instant, day_of, day_start, month_of

@@ -143,10 +143,8 @@ class Contracting(Service[DeskState]):
         if (auction := self.state.auctions.get(name)) is None:
             raise Refusal("unknown_auction", f"no auction {name} is open")
         self._require_unused(command.offer)
-        price_cents, power_kw = (
-            checked_cents(command.price, self.rules(auction.start)),
-            checked_kw(command.mw),
-        )
+        price_cents = checked_cents(command.price, self.rules(auction.start))
+        power_kw = checked_kw(command.mw)
         hours = chosen_hours(command.day_type, command.from_hour, command.to_hour)
         by_hour = [power_kw if hour in hours else 0 for hour in range(HOURS)]
         terms = self.resource(command.meter, group).hold_minutes, by_hour, [price_cents] * HOURS
@@ -156,10 +154,8 @@ class Contracting(Service[DeskState]):
 
     @handler
     def withdraw(self, command: WithdrawResponseOffer) -> None:
-        group, offer = (
-            self.directory.resolve(command.group, command.area),
-            self.state.offers.get(command.offer),
-        )
+        group = self.directory.resolve(command.group, command.area)
+        offer = self.state.offers.get(command.offer)
         if offer is None or offer.group != group:
             raise Refusal("unknown_bid", f"{command.group} has no offer {command.offer} in an open auction")
         del self.state.offers[command.offer]
@@ -241,6 +237,7 @@ class Contracting(Service[DeskState]):
             raise Refusal("duplicate_id", f"there is a contract or an offer {name} already")
 
     def _require_unsold(self, wanted: Commitment) -> None:
+        """One MW cannot be sold twice."""
         resource = self.resource(wanted.meter, wanted.group)
         resource.require_able(wanted.product)
         taken_kw = self.taken_kw(wanted.meter, wanted.product, wanted.start, wanted.end)
@@ -251,7 +248,7 @@ class Contracting(Service[DeskState]):
             raise Refusal("oversold", f"{wanted.meter} has only {fixed(free_kw, 3)} MW left in these hours")
 
     def _clear(self, name: str, auction: Auction) -> None:
-        state, zone = self.state, self.directory.zone
+        state = self.state
         del state.auctions[name]
         state.cleared[name] = auction.end
         self.wake(auction.end, self.expire, auction.end)
@@ -272,6 +269,11 @@ class Contracting(Service[DeskState]):
                 price_cents=prices,
             )
         )
+        self._pay_winners(name, auction, won)
+
+    def _pay_winners(self, name: str, auction: Auction, won: dict[str, Commitment]) -> None:
+        """The whole term is paid at once, and its cost falls on the months of delivery."""
+        zone = self.directory.zone
         days = day_of(auction.start, zone), day_of(auction.end, zone)
         months, rows = periods_by_month(*days, zone, self.rules(auction.start)), []
         for key, contract in won.items():

@@ -1,4 +1,4 @@
-"""Integers by quarter-hour over long spans. A period is known here by its number."""
+"""Readings, calls and weather by quarter-hour, over long spans. A period is known here by its number."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta

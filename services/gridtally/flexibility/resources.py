@@ -1,4 +1,4 @@
-"""Resources, what they have sold or offered, and the rule that no MW is sold twice."""
+"""Resources, what they have sold or offered, and the checks on their terms."""
 
 from dataclasses import dataclass, field
 from datetime import datetime

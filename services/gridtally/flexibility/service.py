@@ -5,10 +5,13 @@ from copy import deepcopy
 from datetime import date, datetime
 
 from gridtally.flexibility import books
-from gridtally.flexibility.books import Aggregator, Member, MonthBook, Row, YearBook
+from gridtally.flexibility.assessment import Call
+from gridtally.flexibility.benefit import benefit_report
+from gridtally.flexibility.books import MonthBook, Row, YearBook
 from gridtally.flexibility.calendar import is_peak
 from gridtally.flexibility.calls import Assessing, ResponseState
 from gridtally.flexibility.joint import FORWARD
+from gridtally.flexibility.sharing import Aggregator, Member, share_earnings
 from gridtally.model.bookings import money_booked
 from gridtally.model.messages import InvoiceKind, MoneyBooked, PeriodMetered
 from gridtally.model.messages.flexibility import (
@@ -32,12 +35,12 @@ class Response(Assessing):
     emits = (ResponseAssessed, ResponseShared, ResponseBenefitStated, MoneyBooked)
 
     @handler
-    def qualified(self, event: ResourceQualified) -> None:
+    def note_resource(self, event: ResourceQualified) -> None:
         self.history(event.meter)
         self._book_at(self.now).added_kw += event.added_kw
 
     @handler
-    def contracted(self, event: ResponseContracted) -> None:
+    def note_contract(self, event: ResponseContracted) -> None:
         self.history(event.meter)
         self._book_at(self.now).added_kw += event.added_kw
         for month, cents in event.earned_cents.items():
@@ -46,7 +49,7 @@ class Response(Assessing):
             self.state.levied_from = self.now
 
     @handler
-    def called(self, event: ResponseCalled) -> None:
+    def note_call(self, event: ResponseCalled) -> None:
         self._book_at(self.now).is_in_use = True
         self.open_call(event)
 
@@ -61,7 +64,7 @@ class Response(Assessing):
             aggregator.members.pop(event.member, None)
 
     @handler
-    def metered(self, event: PeriodMetered) -> None:
+    def note_consumption(self, event: PeriodMetered) -> None:
         start, levied_from, zone = event.start, self.state.levied_from, self.directory.zone
         if levied_from is None or start < levied_from or not is_peak(start, zone, self.rules(start)):
             return
@@ -69,7 +72,7 @@ class Response(Assessing):
             self._book_at(start).meter(start, event.groups, event.metered_wh)
 
     @handler
-    def cleared(self, event: ResponseCleared) -> None:
+    def take_back_reserve_payments(self, event: ResponseCleared) -> None:
         """Capacity that an auction has paid for is not paid twice: what the grid gives goes to the fund."""
         rows: list[Row] = []
         for group, offer, cents in zip(event.groups, event.offers, event.amount_cents, strict=True):
@@ -80,7 +83,7 @@ class Response(Assessing):
 
     def close_books(self, run: datetime) -> None:
         """Bring every month that has ended up to date, just before an invoice run."""
-        state, zone = self.state, self.directory.zone
+        state = self.state
         state.closings.remove(run)
         for call in self.calls():
             if call.is_stale or call.is_due:
@@ -97,50 +100,62 @@ class Response(Assessing):
             if is_final:
                 del state.months[month]
                 for calls in state.calls.values():
-                    calls[:] = [call for call in calls if month_of(day_of(call.terms.at, zone)) != month]
+                    calls[:] = [call for call in calls if self._month_of(call) != month]
         for month in state.months:
             self._await_run(month, run)
 
     def _close_month(self, month: date) -> None:
-        book, name, zone = self.state.months[month], f"{month:%Y-%m}", self.directory.zone
-        rules, currency = (
-            self.directory.rules_on(month).flexibility,
-            self.directory.rules_on(month).market.currency,
-        )
-        calls = (call for call in self.calls() if month_of(day_of(call.terms.at, zone)) == month)
-        verdicts = [call.verdict for call in calls if call.verdict]
-        rows = [row for verdict in verdicts for row in books.penalty_rows(book.booked, verdict)]
-        self._post("response_penalty", month, rows)
+        verdicts = [call.verdict for call in self.calls() if call.verdict and self._month_of(call) == month]
+        penalties_cents = self._charge_penalties(month, verdicts)
+        self._levy_surcharge(month, penalties_cents.total())
+        self._share_earnings(month, penalties_cents)
+        self._report_benefit(month, verdicts)
 
-        cost_cents, consumed_wh = book.cost_cents(rules), book.peak_consumption_wh()
-        due_cents = books.surcharges_cents(cost_cents, consumed_wh)
-        detail = f"Demand response in {name}: {books.levy_text(cost_cents, consumed_wh, currency)}"
-        self._post("response_surcharge", month, book.booked.changes("surcharge", due_cents, detail))
-        year, penalties_cents = self.state.years.setdefault(month.year, YearBook()), Counter[str]()
+    def _charge_penalties(self, month: date, verdicts: list[ResponseAssessed]) -> Counter[str]:
+        """Returns all that each group owes for the month."""
+        booked, penalties_cents, rows = self.state.months[month].booked, Counter[str](), []
         for verdict in verdicts:
+            rows += books.penalty_rows(booked, verdict)
             penalties_cents[verdict.group] += verdict.penalty_cents
-        year.uncovered_cents[name] = cost_cents + sum(due_cents.values()) - penalties_cents.total()
+        self._post("response_penalty", month, rows)
+        return penalties_cents
+
+    def _levy_surcharge(self, month: date, penalties_cents: int) -> None:
+        """Consumers pay the whole cost. The year's reconciliation gives the penalties back to them."""
+        book, name, rules = self.state.months[month], f"{month:%Y-%m}", self.directory.rules_on(month)
+        cost_cents, consumed_wh = book.cost_cents(rules.flexibility), book.peak_consumption_wh()
+        due_cents = books.surcharges_cents(cost_cents, consumed_wh)
+        detail = (
+            f"Demand response in {name}: {books.levy_text(cost_cents, consumed_wh, rules.market.currency)}"
+        )
+        self._post("response_surcharge", month, book.booked.changes("surcharge", due_cents, detail))
+        year = self.state.years.setdefault(month.year, YearBook())
+        year.uncovered_cents[name] = cost_cents + sum(due_cents.values()) - penalties_cents
         year.consumed_wh[name] = consumed_wh
 
-        self._share(month, penalties_cents)
-        stated = books.benefit(name, book, verdicts, zone, rules)
-        is_empty = not (verdicts or cost_cents or book.added_kw)
-        if stated != book.benefit and not (is_empty and book.benefit is None):
-            book.benefit = stated
-            self.emit(stated.model_copy())
-
-    def _share(self, month: date, penalties_cents: Counter[str]) -> None:
+    def _share_earnings(self, month: date, penalties_cents: Counter[str]) -> None:
         book, rules = self.state.months[month], self.directory.rules_on(month).flexibility
         if book.aggregators is None:
             book.aggregators = deepcopy(self.state.aggregators)
         for group, aggregator in book.aggregators.items():
             if aggregator.members and group in book.earned_cents:
                 net_cents = book.earned_cents[group] - penalties_cents[group]
-                shared = books.share(f"{month:%Y-%m}", group, aggregator, net_cents, rules)
+                shared = share_earnings(f"{month:%Y-%m}", group, aggregator, net_cents, rules)
                 if shared != book.shared.get(group):
                     book.shared[group] = shared
                     self.emit(shared.model_copy())
                     self._post("response_sharing", month, books.sharing_rows(book.booked, shared, aggregator))
+
+    def _report_benefit(self, month: date, verdicts: list[ResponseAssessed]) -> None:
+        book, rules = self.state.months[month], self.directory.rules_on(month).flexibility
+        stated = benefit_report(f"{month:%Y-%m}", book, verdicts, self.directory.zone, rules)
+        is_empty = not (verdicts or book.cost_cents(rules) or book.added_kw)
+        if stated != book.benefit and not (is_empty and book.benefit is None):
+            book.benefit = stated
+            self.emit(stated.model_copy())
+
+    def _month_of(self, call: Call) -> date:
+        return month_of(day_of(call.terms.at, self.directory.zone))
 
     def _post(self, kind: InvoiceKind, month: date, rows: list[Row]) -> None:
         self.outbox += money_booked(kind, day_start(month, self.directory.zone), rows)

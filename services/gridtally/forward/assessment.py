@@ -3,12 +3,22 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from gridtally.forward import generators as side
 from gridtally.forward.book import Book, Handover, Volume
 from gridtally.forward.buyers import Buyer, buyers_of, charge_fees
 from gridtally.forward.fees import Prices, cents, counted_millionths
+from gridtally.forward.generators import (
+    DEFERS_AWARDS,
+    TAKES_OFFERS,
+    Generator,
+    award_regulation,
+    charge_on_plans,
+    clear_carried_balances,
+    cover_deviation,
+    generators_of,
+    return_fees,
+)
 from gridtally.model.rules.deviation import DeviationRules
-from gridtally.model.units import amount_cents, nearest
+from gridtally.model.units import nearest
 
 
 @dataclass
@@ -18,7 +28,7 @@ class Assessment:
     prices: Prices
     by_quarter_hour: bool
     buyers: list[Buyer]
-    generators: list[side.Generator]
+    generators: list[Generator]
 
     @property
     def ends_year(self) -> bool:
@@ -41,18 +51,24 @@ class Assessment:
         awarded_wh = {each.group: each.awarded_wh for each in self.generators if each.awarded_wh}
         return Handover(
             {} if self.ends_year else carried_wh,
-            awarded_wh if self.rules.method in side.DEFERS_AWARDS else {},
+            awarded_wh if self.rules.method in DEFERS_AWARDS else {},
         )
 
 
-def month_prices(book: Book, rules: DeviationRules, regulation: Volume, net_wh: int) -> Prices:
-    """The platform's own prices where it has them, and else the rulebook's."""
-    prices, auctioned = Prices.set_in(rules), Volume()
+def spread_cents(book: Book, rules: DeviationRules) -> Fraction:
+    """The monthly auctions' price less the benchmark. Without both, it is the rulebook's figure."""
+    auctioned = Volume()
     for contract in book.contracts.values():
         if contract.origin == "monthly_auction":
             auctioned.add(contract.energy_wh, contract.price_cents)
     if auctioned.energy_wh and rules.benchmark_price:
-        prices = replace(prices, spread_cents=auctioned.average_cents() - prices.benchmark_cents)
+        return auctioned.average_cents() - cents(rules.benchmark_price)
+    return cents(rules.spread)
+
+
+def month_prices(book: Book, rules: DeviationRules, regulation: Volume, net_wh: int) -> Prices:
+    """The platform's own prices where it has them, and else the rulebook's."""
+    prices = replace(Prices.set_in(rules), spread_cents=spread_cents(book, rules))
     if net_wh > 0:
         return replace(prices, up_cents=regulation.average_cents(prices.up_cents))
     return replace(prices, down_cents=regulation.average_cents(prices.down_cents))
@@ -69,25 +85,19 @@ def assess(month: str, book: Book, rules: DeviationRules) -> Assessment:
     """`rules` are those of the month's stage."""
     table, method = rules.table(rules.rule), rules.method
     counted = counted_millionths(table, rules.market_share)
-    buyers, generators = buyers_of(book, counted), side.generators_of(book, rules)
+    buyers, generators = buyers_of(book, counted), generators_of(book, rules)
     net_wh = nearest(sum(buyer.deviation_wh for buyer in buyers))
 
-    offers = list(book.offers.values()) if method in side.TAKES_OFFERS else []
-    prices = month_prices(book, rules, side.award_regulation(generators, offers, net_wh), net_wh)
+    offers = list(book.offers.values()) if method in TAKES_OFFERS else []
+    prices = month_prices(book, rules, award_regulation(generators, offers, net_wh), net_wh)
     charge_fees(buyers, table, prices, counted)
 
-    if method == "pre-listed":
-        for generator in generators:
-            generator.added_wh += generator.awarded_wh
-    elif method in side.SHARES:
-        side.share_deviation(generators, net_wh)
-    else:
-        side.roll_base(generators)
+    cover_deviation(generators, method, net_wh)
     if method == "pre-listed-proportional":
-        side.charge_on_plans(generators, rules.table(rules.generator_rule), prices)
+        charge_on_plans(generators, rules.table(rules.generator_rule), prices)
 
     result = Assessment(month, rules, prices, is_by_quarter_hour(book, rules), buyers, generators)
-    for generator in generators if result.ends_year else ():
-        generator.cleared_cents = amount_cents(generator.carried_wh, int(cents(rules.carry_price)))
-    side.return_fees(generators, result.collected_cents - result.regulation_cents, Fraction(rules.held_back))
+    if result.ends_year:
+        clear_carried_balances(generators, rules)
+    return_fees(generators, result.collected_cents - result.regulation_cents, Fraction(rules.held_back))
     return result

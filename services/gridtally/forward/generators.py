@@ -6,7 +6,7 @@ from fractions import Fraction
 from gridtally.forward.book import Base, Book, Offer, Volume
 from gridtally.forward.fees import Prices, Tariff, cents
 from gridtally.model.rules.deviation import BandTable, DeviationRules, Method
-from gridtally.model.units import WH_PER_MWH, apportion, nearest, sign
+from gridtally.model.units import WH_PER_MWH, amount_cents, apportion, nearest, sign
 
 TAKES_OFFERS: tuple[Method, ...] = ("pre-listed", "pre-listed-rolling", "pre-listed-proportional")
 DEFERS_AWARDS: tuple[Method, ...] = ("pre-listed-rolling", "pre-listed-proportional")
@@ -91,6 +91,17 @@ def award_regulation(generators: list[Generator], offers: list[Offer], net_wh: i
     return taken
 
 
+def cover_deviation(generators: list[Generator], method: Method, net_wh: int) -> None:
+    """Only plain pre-listing delivers its awards in their own month. The other methods share, or roll."""
+    if method == "pre-listed":
+        for generator in generators:
+            generator.added_wh += generator.awarded_wh
+    elif method in SHARES:
+        share_deviation(generators, net_wh)
+    else:
+        roll_base(generators)
+
+
 def share_deviation(generators: list[Generator], net_wh: int) -> None:
     """What last month's awards leave of the net deviation goes to the sellers, by contracted volume."""
     rest_wh = net_wh - sum(generator.added_wh for generator in generators)
@@ -105,6 +116,12 @@ def roll_base(generators: list[Generator]) -> None:
     for generator in generators:
         if generator.base_plan_wh is not None:
             generator.carried_wh = generator.base_plan_wh - generator.base_wh
+
+
+def clear_carried_balances(generators: list[Generator], rules: DeviationRules) -> None:
+    """At the year's end, money takes the place of what would roll on."""
+    for generator in generators:
+        generator.cleared_cents = amount_cents(generator.carried_wh, int(cents(rules.carry_price)))
 
 
 def charge_on_plans(generators: list[Generator], table: BandTable, prices: Prices) -> None:

@@ -12,6 +12,7 @@ from gridtally.forward.book import Base, Book, Contract, Handover, Offer, first_
 from gridtally.forward.generators import SHARES, daily_plan, generators_of
 from gridtally.model.bookings import Bookings, money_booked
 from gridtally.model.errors import Refusal
+from gridtally.model.expiring import owned_key
 from gridtally.model.messages import (
     EnergyBooked,
     ForwardAwarded,
@@ -104,7 +105,7 @@ class Forward(Service[ForwardState]):
 
     @handler
     def list_offer(self, event: RegulationOffered) -> None:
-        offers, key = self._book(first_day(event.month)).offers, f"{event.group}\n{event.offer}"
+        offers, key = self._book(first_day(event.month)).offers, owned_key(event.group, event.offer)
         offers.pop(key, None)
         if event.energy_wh:
             offers[key] = Offer(event.group, event.direction, event.energy_wh, event.price_cents)

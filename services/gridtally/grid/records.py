@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from gridtally.grid.problem import Assets, Instruction, Outcome, Period, Problem, UnitPast, frozen
+from gridtally.model.expiring import owned_key
 from gridtally.model.messages import grid_inputs as given
 from gridtally.model.messages.grid import DemandCurveOffered, ResponseReserveOffered
 from gridtally.model.periods import PERIOD, Instant, day_of
@@ -92,12 +93,12 @@ class Records(Service[GridState]):
     @handler
     def offer_reserve(self, event: ResponseReserveOffered) -> None:
         if self._takes_response(event.start):
-            self._changed_period(event.start).reserves[f"{event.group}\n{event.offer}"] = event
+            self._changed_period(event.start).reserves[owned_key(event.group, event.offer)] = event
 
     @handler
     def offer_demand(self, event: DemandCurveOffered) -> None:
         if self._takes_response(event.start):
-            self._changed_period(event.start).curves[f"{event.group}\n{event.offer}"] = event
+            self._changed_period(event.start).curves[owned_key(event.group, event.offer)] = event
 
     def periods_on(self, day: date) -> list[datetime]:
         return sorted(start for start in self.state.periods if day_of(start, self.directory.zone) == day)

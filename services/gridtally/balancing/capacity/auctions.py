@@ -8,7 +8,13 @@ from fractions import Fraction
 from typing import Literal, TypeVar
 
 from gridtally.balancing.bids import checked_kw, require_before
-from gridtally.balancing.capacity.awards import Auction, Award, CapacityBid, check_direction, checked_offer
+from gridtally.balancing.capacity.awards import (
+    Auction,
+    Award,
+    CapacityBid,
+    check_direction,
+    checked_capacity_bid,
+)
 from gridtally.balancing.capacity.blocks import block_end, blocks_of, closing_time
 from gridtally.balancing.capacity.sizing import NeedHistory, sized_kw
 from gridtally.balancing.merit_order import MeritOrders
@@ -118,7 +124,9 @@ class CapacityAuctions(Service[State]):
     def submit_capacity_bid(self, command: SubmitCapacityBid) -> None:
         group = self.directory.resolve(command.group, command.area)
         check_direction(command.product, command.direction)
-        offer = checked_offer(command.price, command.mw, self.directory.rules_at(command.start).capacity)
+        offer = checked_capacity_bid(
+            command.price, command.mw, self.directory.rules_at(command.start).capacity
+        )
         day = self._require_auction_open(command.start, command.product)
         key, terms = owned_key(group, command.bid), (command.product, command.direction, command.start)
         if key in self.state.bid_auctions.entries:
@@ -142,13 +150,7 @@ class CapacityAuctions(Service[State]):
             is_due = closing_time(auction.product, day, rules) <= self.now
             if is_due and day_of(auction.start, rules.zone) == day:
                 del self.state.auctions[key]
-                if auction.demand_kw is not None:
-                    # New rules can have cut the day otherwise since the auction was called.
-                    exists = blocks_of(day, rules).get(auction.start) == auction.end
-                    awards = auction.awards() if exists else []
-                    self._announce(auction, auction.demand_kw, awards)
-                    if exists:
-                        self._hold(auction, awards)
+                self._clear(auction, blocks_of(day, rules))
 
     def holders(self, product: str, direction: str, start: datetime) -> dict[str, int] | None:
         """The kW that each group was awarded for a period, or None if no such auction was held."""
@@ -212,6 +214,17 @@ class CapacityAuctions(Service[State]):
     ) -> None:
         auction.demand_kw = demand_kw
         self.emit(CapacityDemanded(**auction.terms, demand_kw=demand_kw, basis=basis))
+
+    def _clear(self, auction: Auction, blocks: dict[datetime, datetime]) -> None:
+        if auction.demand_kw is None:
+            return
+        # New rules can have cut the day otherwise since the auction was called.
+        if blocks.get(auction.start) != auction.end:
+            self._announce(auction, auction.demand_kw, [])
+            return
+        awards = auction.awards()
+        self._announce(auction, auction.demand_kw, awards)
+        self._hold(auction, awards)
 
     def _announce(self, auction: Auction, demand_kw: int, awards: list[Award]) -> None:
         awarded_kw = sum(award.power_kw for award in awards)

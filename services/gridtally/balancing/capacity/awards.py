@@ -1,5 +1,6 @@
 """One capacity auction: who wins, and what they are paid."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -40,7 +41,7 @@ class Terms(TypedDict):
     end: datetime
 
 
-def checked_offer(price: Decimal, mw: Decimal, rules: CapacityRules) -> tuple[int, int]:
+def checked_capacity_bid(price: Decimal, mw: Decimal, rules: CapacityRules) -> tuple[int, int]:
     """A bid's price in nanos and its power in kW."""
     price_nanos = scaled(price, PRICE_PLACES)
     if price_nanos is None or not 0 <= price <= rules.max_price:
@@ -53,6 +54,17 @@ def check_direction(product: CapacityProduct, direction: CapacityDirection) -> N
     if (product == "FCR") != (direction == "both"):
         directions = "both" if product == "FCR" else "up or down"
         raise Refusal("bad_contract", f"the direction of {product} is {directions}, not {direction}")
+
+
+def cheapest_first(bids: Iterable[CapacityBid], demand_kw: int) -> list[tuple[CapacityBid, int]]:
+    """The bids that meet the demand, with their kW. The earlier wins a tie, and the last may be cut."""
+    taken, open_kw = [], demand_kw
+    for bid in sorted(bids, key=lambda bid: bid.price_nanos):
+        if not open_kw:
+            break
+        taken.append((bid, min(bid.power_kw, open_kw)))
+        open_kw -= taken[-1][1]
+    return taken
 
 
 def payment_cents(power_kw: int, price_nanos: int, length: timedelta) -> int:
@@ -76,14 +88,8 @@ class Auction:
         return {"product": self.product, "direction": self.direction, "start": self.start, "end": self.end}
 
     def awards(self) -> list[Award]:
-        """The cheapest first, and the earlier at equal prices. FCR is paid the price of the last."""
-        taken, open_kw = [], self.demand_kw or 0
-        for bid in sorted(self.bids.values(), key=lambda bid: bid.price_nanos):
-            if not open_kw:
-                break
-            taken.append((bid, min(bid.power_kw, open_kw)))
-            open_kw -= taken[-1][1]
-        awards = []
+        """FCR is paid the price of the last bid taken, and the others as bid."""
+        taken, awards = cheapest_first(self.bids.values(), self.demand_kw or 0), []
         for bid, power_kw in taken:
             price_nanos = (taken[-1][0] if self.product == "FCR" else bid).price_nanos
             amount_cents = payment_cents(power_kw, price_nanos, self.end - self.start)

@@ -6,6 +6,7 @@ from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
+from gridtally.grid.congestion.flows import congested
 from gridtally.grid.congestion.tracing import Shares, trace
 from gridtally.grid.nodal.payments import ENERGY, holdings, period_cents
 from gridtally.grid.problem import Outcome
@@ -49,14 +50,6 @@ class Cause(NamedTuple):
     congested_kw: int
     # kW × cents per MWh, summed over the congested lines.
     weight: int
-
-
-def congested(grid: Grid, rules: GridRules, flow_kw: list[int]) -> list[bool]:
-    share = Fraction(rules.congested_share)
-    return [
-        rating > 0 and abs(flow) * share.denominator >= rating * share.numerator
-        for flow, rating in zip(flow_kw, grid.rating_kw, strict=True)
-    ]
 
 
 def rent_cents(use: Use, day_ahead: Outcome | None) -> int:

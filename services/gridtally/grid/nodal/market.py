@@ -1,7 +1,7 @@
 """The clock of the nodal market: each stage is frozen at its gate, solved aside, and published later."""
 
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from gridtally.grid.problem import Assets, Outcome, UnitPast
@@ -36,7 +36,7 @@ class NodalMarket(Records):
         state.outcomes |= outcomes
         state.planned_past = problem.past
         for start, outcome in outcomes.items():
-            state.planned_past = _after(state.planned_past, problem.assets, start, outcome)
+            state.planned_past = _units_after(state.planned_past, problem.assets, start, outcome)
             self.wake(start + PERIOD, self.close_real_time, start)
         self.outbox += events
 
@@ -47,13 +47,13 @@ class NodalMarket(Records):
             self.start_job(_real_time_job(start), self._real_time(start))
             self.wake(self.now + minutes(problem.rules.real_time_minutes), self.publish_real_time, start)
         else:
-            state.actual_past = _after(state.actual_past, assets, start, state.outcomes.pop(start))
+            state.actual_past = _units_after(state.actual_past, assets, start, state.outcomes.pop(start))
 
     def publish_real_time(self, start: datetime) -> None:
         state, job = self.state, _real_time_job(start)
         outcomes, events = self.finish_job(job, self._real_time(start))
         outcome = outcomes.get(start, state.outcomes.pop(start))
-        state.actual_past = _after(state.actual_past, state.solving.pop(job).assets, start, outcome)
+        state.actual_past = _units_after(state.actual_past, state.solving.pop(job).assets, start, outcome)
         self.outbox += events
 
     def _day_ahead(self, midnight: datetime) -> Callable[[], "Results"]:
@@ -85,7 +85,7 @@ def _real_time_job(start: datetime) -> str:
     return f"real-time {utc_text(start)}"
 
 
-def _after(
+def _units_after(
     past: dict[int, UnitPast], assets: Assets, start: datetime, outcome: Outcome
 ) -> dict[int, UnitPast]:
     """How the described units stand once a period has run. The others are bound by no past."""
@@ -95,10 +95,8 @@ def _after(
     ):
         if terms := assets.units.get(unit):
             initial = terms.initial_minutes
-            was_on, since = (
-                initial is None or initial > 0,
-                start - abs(initial) * PERIOD / 15 if initial else None,
-            )
+            was_on = initial is None or initial > 0
+            since = start - timedelta(minutes=abs(initial)) if initial else None
             if unit in past:
                 was_on, since = past[unit].on, past[unit].since
             stand[unit] = UnitPast(start, on, output_kw, since if on == was_on else start)

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import Literal, NamedTuple
 
 from gridtally.grid.congestion import responsibility
+from gridtally.grid.congestion.flows import flows_event
 from gridtally.grid.congestion.paths import ContractDay
 from gridtally.grid.congestion.responsibility import Cause, Use
 from gridtally.grid.congestion.tracing import Shares
@@ -14,7 +15,7 @@ from gridtally.grid.solver.topology import Grid
 from gridtally.model.bookings import money_booked
 from gridtally.model.messages import Event
 from gridtally.model.messages import grid as published
-from gridtally.model.messages.grid import FlowStage, FundStage, Stage
+from gridtally.model.messages.grid import FundStage, Stage
 from gridtally.model.rules.grid import GridRules
 
 
@@ -55,30 +56,13 @@ def real_time(problem: Problem, planned: Outcome) -> Results:
     if not isinstance(outcome, Outcome):
         return Results({}, [published.GridLimitsBroken(stage="real_time", start=start, faults=outcome)])
     use, paid = Use(grid, outcome), payments.payments(grid, rules, outcome, planned)
-    causes, fund_cents = (
-        responsibility.real_time_causes(use, Use(grid, planned), rules),
-        payments.fund_cents(paid),
-    )
+    causes = responsibility.real_time_causes(use, Use(grid, planned), rules)
+    fund_cents, rent_cents = payments.fund_cents(paid), responsibility.rent_cents(use, planned)
     events = _dispatch_events("real_time", start, rules, use, paid)
-    events += _fund_events(
-        start, [("real_time", fund_cents, responsibility.rent_cents(use, planned))], causes
-    )
+    events += _fund_events(start, [("real_time", fund_cents, rent_cents)], causes)
     if causes:
         events.append(responsibility.apportioned(grid, start, causes, fund_cents))
     return Results({start: outcome}, events)
-
-
-def flows_event(grid: Grid, rules: GridRules, stage: FlowStage, start: datetime, flow_kw: list[int]) -> Event:
-    return published.FlowsComputed(
-        stage=stage,
-        start=start,
-        lines=list(grid.lines),
-        from_buses=[line.from_bus for line in grid.lines.values()],
-        to_buses=[line.to_bus for line in grid.lines.values()],
-        flow_kw=flow_kw,
-        rating_kw=grid.rating_kw,
-        congested=responsibility.congested(grid, rules, flow_kw),
-    )
 
 
 def _dispatch_events(

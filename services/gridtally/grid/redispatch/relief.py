@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridtally.grid.nodal.stages import flows_event
+from gridtally.grid.congestion.flows import flows_event
 from gridtally.grid.problem import Infeasible, Instruction, Period, Problem, Unsolvable
+from gridtally.grid.solver.costs import Cost
 from gridtally.grid.solver.limits import Injections, Limits, NetworkRows
 from gridtally.grid.solver.program import Program
 from gridtally.grid.solver.rounding import Floats, Indices, rounded, rounded_to_sums
@@ -43,6 +44,12 @@ def relieve(problem: Problem) -> dict[datetime, Relief]:
     return found
 
 
+def compensation_cents(cost: Cost, planned_kw: int, change_kw: int) -> int:
+    """A unit is paid its extra cost for the period, or returns what it saves, whatever the market price."""
+    before, after = (cost.hourly(kw) if kw else 0 for kw in (planned_kw, planned_kw + change_kw))
+    return nearest((after - before) * CENTS_A_PERIOD)
+
+
 def _broken(start: datetime, faults: list[str]) -> Event:
     return GridLimitsBroken(stage="redispatch", start=start, faults=faults)
 
@@ -68,10 +75,8 @@ class _Remedy:
         except Infeasible:
             # Orders that cannot be met must not keep the lines from being relieved.
             self._order_mw[:] = 0
-            output_mw, faults = (
-                self._cheapest(),
-                ["no unit can make up for the distribution operators' orders"],
-            )
+            output_mw = self._cheapest()
+            faults = ["no unit can make up for the distribution operators' orders"]
         islands = grid.islands[grid.unit_buses]
         change_kw = rounded_to_sums((output_mw - self._plan_mw) * 1000, islands, np.zeros(grid.island_count))
         after_kw = rounded(grid.flows_mw(self._net_mw(output_mw)) * 1000)
@@ -153,15 +158,14 @@ class _Remedy:
         return program, on, output
 
     def _instruction(self, index: int, change_kw: int) -> Instruction:
-        cost, planned_kw = self._costs[index], self._planned_kw[index]
-        before, after = (cost.hourly(kw) if kw else 0 for kw in (planned_kw, planned_kw + change_kw))
-        cause: RedispatchCause = "congestion"
+        planned_kw, grid = self._planned_kw[index], self._grid
+        amount_cents = compensation_cents(self._costs[index], planned_kw, change_kw)
+        bus = grid.bus_numbers[grid.unit_buses[index]]
+        return Instruction(grid.owners[index], bus, self._cause(index), planned_kw, change_kw, amount_cents)
+
+    def _cause(self, index: int) -> RedispatchCause:
         if self._order_mw[index]:
-            cause = "distribution"
-        elif self._fleet.is_renewable[index]:
-            cause = "curtailment"
-        elif self._fleet.is_strategic[index]:
-            cause = "strategic_reserve"
-        bus = self._grid.bus_numbers[self._grid.unit_buses[index]]
-        amount_cents = nearest((after - before) * CENTS_A_PERIOD)
-        return Instruction(self._grid.owners[index], bus, cause, planned_kw, change_kw, amount_cents)
+            return "distribution"
+        if self._fleet.is_renewable[index]:
+            return "curtailment"
+        return "strategic_reserve" if self._fleet.is_strategic[index] else "congestion"

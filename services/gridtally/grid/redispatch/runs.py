@@ -95,6 +95,12 @@ class Redispatch(Records):
                 amount_cents=[each.amount_cents for each in rows],
             )
         )
+        self._book(start, units, old, new)
+
+    def _book(
+        self, start: datetime, units: list[int], old: dict[int, Instruction], new: dict[int, Instruction]
+    ) -> None:
+        """An instruction moves its group's position, so obeying it causes no imbalance."""
         energy, money = Bookings(), []
         for unit in units:
             for sign, each, note in (-1, old.get(unit), ", taken back"), (1, new.get(unit), ""):

@@ -48,21 +48,33 @@ class Period:
     has_new_readings: bool = False
 
     def lines(self, roster: RosterArrays, number: int, planned_wh: Integers) -> Integers:
-        """Each member gets (metered − planned) × price, and the manager what is left of the group's line."""
+        members = member_lines(roster, number, self.readings, planned_wh, self.price_cents)
         count = len(roster.managers)
-        readings, lines = widened(self.readings, len(roster.owners)), zeros(4, count)
-        np.add.at(lines[METERED], roster.owners, readings[FEED_IN] - readings[WITHDRAWAL])
-        lines[PLANNED] = widened(planned_wh, count)
-        lines[AMOUNT] = amounts_cents(lines[METERED] - lines[PLANNED], self.price_cents)
-        lines[STATUS] = COMPLETE
-        is_owned = (roster.owned_since <= number) & (number < roster.owned_until)
-        lines[STATUS, roster.owners[is_owned & (readings[IS_READ] == 0)]] = INCOMPLETE
-        lines[:, roster.since > number] = ABSENT
-
-        remainders = widened(self.group_lines, count).copy()
-        for row in (METERED, PLANNED, AMOUNT):
-            np.subtract.at(remainders[row], roster.managers, lines[row])
-        # A member's missing reading leaves the remainder open too.
-        remainders[STATUS, roster.managers[lines[STATUS] == INCOMPLETE]] = INCOMPLETE
         is_manager = (roster.managers == np.arange(count)) & (roster.since <= number)
-        return np.where(is_manager, remainders, lines)
+        return np.where(is_manager, remainders(roster, self.group_lines, members), members)
+
+
+def member_lines(
+    roster: RosterArrays, number: int, readings: Integers, planned_wh: Integers, price_cents: int
+) -> Integers:
+    """Each member gets (metered − planned) × price, in the period of this number."""
+    count = len(roster.managers)
+    readings, lines = widened(readings, len(roster.owners)), zeros(4, count)
+    np.add.at(lines[METERED], roster.owners, readings[FEED_IN] - readings[WITHDRAWAL])
+    lines[PLANNED] = widened(planned_wh, count)
+    lines[AMOUNT] = amounts_cents(lines[METERED] - lines[PLANNED], price_cents)
+    lines[STATUS] = COMPLETE
+    is_owned = (roster.owned_since <= number) & (number < roster.owned_until)
+    lines[STATUS, roster.owners[is_owned & (readings[IS_READ] == 0)]] = INCOMPLETE
+    lines[:, roster.since > number] = ABSENT
+    return lines
+
+
+def remainders(roster: RosterArrays, group_lines: Integers, members: Integers) -> Integers:
+    """Each manager gets what its members leave of the group's line."""
+    left = widened(group_lines, len(roster.managers)).copy()
+    for row in (METERED, PLANNED, AMOUNT):
+        np.subtract.at(left[row], roster.managers, members[row])
+    # A member's missing reading leaves the remainder open too.
+    left[STATUS, roster.managers[members[STATUS] == INCOMPLETE]] = INCOMPLETE
+    return left

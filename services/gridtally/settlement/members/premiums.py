@@ -88,7 +88,11 @@ class Premiums(Service[PremiumsState]):
             ],
         )
         self.emit(settled)
+        self._book_premiums(settled, changed, before_wh)
 
+    def _book_premiums(self, settled: PlantsSettled, changed: list[int], before_wh: Integers) -> None:
+        """Each group gets the difference from what its plants' earlier readings have earned."""
+        plants = self.state.plants
         more_wh: Counter[str] = Counter()
         more_cents: Counter[str] = Counter()
         for row, (plant, group) in enumerate(zip(changed, settled.groups, strict=True)):
@@ -96,7 +100,7 @@ class Premiums(Service[PremiumsState]):
             more_wh[group] += settled.energy_wh[row] - paid_wh
             more_cents[group] += settled.premium_cents[row] - amount_cents(paid_wh, plants.terms[plant])
         rows = ((group, cents, _explained(more_wh[group])) for group, cents in more_cents.items())
-        self.outbox += money_booked("renewable_premium", event.start, rows)
+        self.outbox += money_booked("renewable_premium", settled.start, rows)
 
     def forget_day(self, first: datetime) -> None:
         del self.state.days[day_of(first, self.directory.zone)]
