@@ -65,6 +65,16 @@ def test_one_mw_cannot_be_sold_twice_across_products_terms_and_contracts():
     assert market.offer(2, "month") is None
 
 
+@pytest.mark.parametrize("term", ["year", "month", "day"])
+def test_an_auction_for_2200_is_refused_though_it_begins_in_2199_by_utc(term):
+    market = Market()
+    market.qualify()
+    assert market.auction("beyond", term, "2200-01-01 00:00") == "bad_period"
+    assert market.auction("last", term, "2199-01-01 00:00") is None
+    assert market.offer(1, "last") is None
+    assert len(market.at("06-14 10:00").events(f.ResponseContracted)) == 1
+
+
 def test_the_same_mw_can_be_sold_for_other_hours():
     market = Market()
     market.qualify(5), market.auction()

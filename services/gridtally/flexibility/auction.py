@@ -9,7 +9,7 @@ from gridtally.flexibility.calendar import HOURS
 from gridtally.flexibility.resources import Commitment
 from gridtally.model.errors import Refusal
 from gridtally.model.messages.flexibility import ResponseProduct, Term
-from gridtally.model.periods import DAY, Instant, day_of, day_start, month_of, utc_text
+from gridtally.model.periods import DAY, LATEST, Instant, day_of, day_start, month_of, utc_text
 from gridtally.model.units import divide
 
 # Prices are per MW and hour.
@@ -40,6 +40,9 @@ def end_of_term(term: Term, start: datetime, zone: ZoneInfo) -> datetime:
     first = {"year": date(day.year, 1, 1), "month": month_of(day), "day": day}[term]
     if start != day_start(first, zone):
         raise Refusal("bad_period", f"no {term} begins at {utc_text(start)} in {zone}")
+    # East of Greenwich, the first day beyond the calendar begins at a time that a command can still name.
+    if day >= LATEST.date():
+        raise Refusal("bad_period", f"delivery must begin before {LATEST.date()}")
     return day_start(day + DAY if term == "day" else month_of(day, 12 if term == "year" else 1), zone)
 
 
