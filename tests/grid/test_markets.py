@@ -52,6 +52,16 @@ def test_what_arrives_at_the_gate_is_late_and_results_follow_half_an_hour_later(
     assert [each.price_cents for each in box.at("06-14 12:30").events(grid.NodalPricesSet)] == [[2000, 5000]]
 
 
+@pytest.mark.parametrize("sent", ["06-14 11:59", "06-14 12:00", "12:20"])
+def test_actual_load_without_a_forecast_is_reported_once_whenever_it_comes(sent):
+    box = market().at(sent)
+    for bus in (None, 2):
+        assert box.send(given.ReportGridLoad, start=NOON + QUARTER, bus=bus, factor=1) is None
+    (broken,) = box.at("14:00").events(grid.GridLimitsBroken)
+    assert (broken.stage, broken.start) == ("real_time", NOON + QUARTER)
+    assert "no forecast" in broken.faults[0]
+
+
 CONTRACT = {
     "contract": "K",
     "seller": "A",

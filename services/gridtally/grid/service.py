@@ -26,7 +26,7 @@ class Dispatch(NodalMarket, Redispatch):
         rules, zone = self.directory.rules_on(day).grid, self.directory.zone
         midnight = day_start(day, zone)
         if rules.market == "nodal":
-            self.wake(local_time(day - DAY, rules.day_ahead_gate, zone), self.close_day_ahead, midnight)
+            self.wake(self.day_ahead_gate(day), self.close_day_ahead, midnight)
         else:
             self.wake(local_time(day - DAY, rules.first_redispatch, zone), self.watch_day, midnight)
         self.wake(day_start(day + DAY, zone) + FORGET_AFTER, self.forget_day, midnight)

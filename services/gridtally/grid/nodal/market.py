@@ -1,27 +1,40 @@
 """The clock of the nodal market: each stage is frozen at its gate, solved aside, and published later."""
 
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING
 
 from gridtally.grid.problem import Assets, Outcome, UnitPast
 from gridtally.grid.records import Records
 from gridtally.model.messages.grid import GridLimitsBroken
-from gridtally.model.periods import DAY, PERIOD, day_of, utc_text
+from gridtally.model.messages.grid_inputs import GridLoadGiven
+from gridtally.model.periods import DAY, PERIOD, day_of, local_time, utc_text
 from gridtally.model.rules.base import minutes
+from gridtally.model.service import handler
 
 if TYPE_CHECKING:
     from gridtally.grid.nodal.stages import Results
 
 
 class NodalMarket(Records):
+    @handler
+    def give_load(self, event: GridLoadGiven) -> None:
+        """A missing forecast is reported at the day-ahead gate, or here if actual load comes after it."""
+        period, day = self.state.periods.get(event.start), day_of(event.start, self.directory.zone)
+        is_first = not (period and (period.has_load("day_ahead") or period.has_load("real_time")))
+        if event.stage == "real_time" and is_first and self.now >= self.day_ahead_gate(day):
+            self._report_missing_forecast(event.start)
+        super().give_load(event)
+
+    def day_ahead_gate(self, day: date) -> datetime:
+        return local_time(day - DAY, self.directory.rules_on(day).grid.day_ahead_gate, self.directory.zone)
+
     def close_day_ahead(self, midnight: datetime) -> None:
         state, day = self.state, day_of(midnight, self.directory.zone)
         starts = [start for start in self.periods_on(day) if state.periods[start].has_load("day_ahead")]
         for start in self.periods_on(day):
             if start not in starts and state.periods[start].has_load("real_time"):
-                fault = "its actual load is given, but no forecast, so there is no commitment to keep"
-                self.emit(GridLimitsBroken(stage="real_time", start=start, faults=[fault]))
+                self._report_missing_forecast(start)
         if starts and state.assets:
             past = {unit: each for unit, each in state.planned_past.items() if each.start >= midnight - DAY}
             problem = self.freeze(_day_ahead_job(midnight), state.assets, starts, past)
@@ -55,6 +68,10 @@ class NodalMarket(Records):
         outcome = outcomes.get(start, state.outcomes.pop(start))
         state.actual_past = _units_after(state.actual_past, state.solving.pop(job).assets, start, outcome)
         self.outbox += events
+
+    def _report_missing_forecast(self, start: datetime) -> None:
+        fault = "its actual load is given, but no forecast, so there is no commitment to keep"
+        self.emit(GridLimitsBroken(stage="real_time", start=start, faults=[fault]))
 
     def _day_ahead(self, midnight: datetime) -> Callable[[], "Results"]:
         problem, day = self.state.solving[_day_ahead_job(midnight)], day_of(midnight, self.directory.zone)
