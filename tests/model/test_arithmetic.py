@@ -75,7 +75,7 @@ def test_a_delivery_day_is_a_local_day(zone, day, count):
 
 
 # Solvers and regressions work in floating point. Their results are rounded once, before money sees them.
-MAY_USE_FLOATS = ("grid/", "flexibility/baseline", "balancing/sizing")
+MAY_USE_FLOATS = ("grid/", "flexibility/baseline", "balancing/capacity/sizing")
 
 
 def test_no_service_reads_a_clock_or_uses_a_float():
