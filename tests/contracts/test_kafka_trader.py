@@ -4,8 +4,8 @@ import re
 import subprocess
 import sys
 
-from gridtally.market import SERVICES
 from gridtally.runtime.supervisor import Child, Supervisor
+from tests.docs.pages import blocks
 from tests.support import GRIDTALLY, ROOT
 
 EXAMPLE = ROOT / "examples/kafka_trader"
@@ -16,14 +16,15 @@ WITHOUT_GRIDTALLY = (
 
 
 def test_example_prints_what_its_readme_shows_and_again_when_repeated(broker, market_name, tmp_path):
-    shown = re.search(r"```text\n(.*?)```", (EXAMPLE / "README.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    (block,) = blocks("examples/kafka_trader/README.md")
+    services = re.findall(r"\w+", re.search(r"for service in (.*?);", block.code, re.DOTALL)[1])
     market = ["--kafka", broker.address, "--market", market_name]
     with Supervisor() as supervisor:
-        for name in SERVICES:
+        for name in services:
             command = [*GRIDTALLY, "serve", name, *market, "--clock", "stepped", "--port", "0"]
             supervisor.start(Child(name, command, tmp_path / f"{name}.log"))
         for _ in range(2):
             trader = [sys.executable, "-c", WITHOUT_GRIDTALLY, EXAMPLE / "trader.py", *market]
             done = subprocess.run(trader, capture_output=True, text=True, timeout=120)
             supervisor.check()
-            assert (done.returncode, done.stdout) == (0, shown), done.stderr
+            assert (done.returncode, done.stdout) == (0, block.shown), done.stderr

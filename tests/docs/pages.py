@@ -7,6 +7,7 @@ from markdown_it import MarkdownIt
 from tests.support import ROOT
 
 MANUAL = ["README.md", *sorted(str(page.relative_to(ROOT)) for page in ROOT.glob("docs/**/*.md"))]
+EXAMPLES = sorted(str(page.relative_to(ROOT)) for page in ROOT.glob("examples/*/README.md"))
 
 
 @dataclass

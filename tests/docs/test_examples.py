@@ -14,7 +14,7 @@ from gridtally.runtime.engine import Engine
 from gridtally.runtime.kafka.settings import read_settings
 from gridtally.runtime.layout import Layout
 from gridtally.studies.tariffs.reading import read_tariffs
-from tests.docs.pages import MANUAL, Block, blocks
+from tests.docs.pages import EXAMPLES, MANUAL, Block, blocks
 from tests.docs.reader import Reader
 from tests.support import CASES, ROOT, need
 
@@ -27,6 +27,8 @@ EXEMPT = {
     ("docs/deploying.md", "namespace: market"): "tests/deploy builds this overlay from the page",
     ("docs/operation.md", "gridtally serve"): "needs the reader's own broker",
     ("docs/operation.md", "gridtally run"): "takes 20 s, and tests/kafka/test_processes.py runs the same",
+    ("examples/kafka_trader/README.md", "for service"): "tests/contracts runs it against a broker of its own",
+    ("examples/trading_bot/README.md", "gridtally up"): "needs a key pasted in; tests/gateway runs the bot",
     ("docs/architecture.md", "senders"): "a diagram",
     ("docs/check.md", "imbalance ="): "a formula",
     ("docs/members.md", "member's amount"): "a formula",
@@ -63,7 +65,7 @@ def is_named(block, page, first_words):
     return block.page == page and block.code.startswith(first_words)
 
 
-BLOCKS = [block for page in MANUAL for block in blocks(page)]
+BLOCKS = [block for page in (*MANUAL, *EXAMPLES) for block in blocks(page)]
 DUE = [block for block in BLOCKS if not any(is_named(block, *key) for key in EXEMPT)]
 RUN = [block for block in DUE if block.language in ("sh", "python", "sql")]
 READ = [block for block in DUE if (block.page, block.language) in FILES and block.shown is None]

@@ -11,7 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from gridtally.gateway import keys, limits
 from gridtally.gateway.problems import Problem
-from gridtally.gateway.state import Gateway, State
+from gridtally.gateway.state import State, state_of
 from gridtally.model.groups import split_group
 from gridtally.model.messages import Role
 from gridtally.reporting.store.audience import WHOLE_SERVICES, scope_of
@@ -19,8 +19,6 @@ from gridtally.reporting.store.database import Pool
 
 CATCH_UP_SECONDS = 5.0
 LOOKUP_SECONDS = 0.05
-
-_bearer = HTTPBearer(auto_error=False, scheme_name="key", description="An API key")
 
 
 @dataclass(frozen=True)
@@ -69,12 +67,24 @@ async def _key_of(gateway: State, secret: str) -> keys.Key | None:
     return await asyncio.shield(lookup)
 
 
-async def _anyone(
-    request: Request,
-    gateway: Gateway,
-    given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
-) -> Caller:
-    address = request.client.host if request.client else "unknown"
+class _Admission(HTTPBearer):
+    """Finds out who calls. It is one flat dependency, because FastAPI solves each nested one anew."""
+
+    def __init__(self, roles: tuple[Role, ...] | None) -> None:
+        super().__init__(auto_error=False, scheme_name="key", description="An API key")
+        self._roles = roles
+
+    async def __call__(self, request: Request) -> Caller:  # type: ignore[override]
+        if "caller" not in request.scope:
+            request.scope["caller"] = await _identify(request, await super().__call__(request))
+        caller: Caller = request.scope["caller"]
+        if self._roles is not None:
+            caller.require(*self._roles)
+        return caller
+
+
+async def _identify(request: Request, given: HTTPAuthorizationCredentials | None) -> Caller:
+    gateway, address = await state_of(request), request.client.host if request.client else "unknown"
     if given is None:
         gateway.rates.spend(address, limits.ANONYMOUS_RATE)
         # Taken for nobody's, it would get the public's events and no hint that any are missing.
@@ -89,19 +99,14 @@ async def _anyone(
     return Caller(key.id, key.role, key.group, given.credentials)
 
 
-Anyone = Annotated[Caller, Depends(_anyone)]
-
-
 def only(*roles: Role) -> Any:
     """A dependency that refuses all others, before anything else of their request is looked at."""
-
-    async def check(caller: Anyone) -> None:
-        caller.require(*roles)
-
-    return Depends(check)
+    return Depends(_Admission(roles))
 
 
 KEY_HOLDERS = only("tso", "meter_operator", "group", "regulator")
+Anyone = Annotated[Caller, Depends(_Admission(None))]
+KeyHolder = Annotated[Caller, KEY_HOLDERS]
 
 
 @asynccontextmanager

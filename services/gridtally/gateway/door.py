@@ -31,7 +31,7 @@ IDLE_TICK = timedelta(seconds=10)
 
 
 @dataclass
-class Parcel:
+class Sending:
     entries: list[Entry]
     stored: asyncio.Future[None]
 
@@ -41,7 +41,7 @@ class Door:
         self._log, self.clock = log, clock
         answers = [topic for topic in layout.topics if topic.endswith(f".{CommandAnswered.channel}")]
         self._positions = dict.fromkeys(layout.streams(answers), -1)
-        self._parcels: list[Parcel] = []
+        self._sendings: list[Sending] = []
         self._arrived = asyncio.Event()
         self._waiting: dict[str, list[asyncio.Future[CommandAnswered]]] = {}
         self._connected: set[str] = set()
@@ -82,12 +82,12 @@ class Door:
                 413, "too_large", f"a command may have {MAX_COMMAND_BYTES:,} bytes as the log writes it"
             )
         self.clock.move_to(max((message.at for message in messages), default=EARLIEST))
-        parcel = Parcel(entries, asyncio.get_running_loop().create_future())
-        self._parcels.append(parcel)
+        sending = Sending(entries, asyncio.get_running_loop().create_future())
+        self._sendings.append(sending)
         self._arrived.set()
         try:
-            # A timeout cancels the parcel, so that an order is not placed long after its sender has given up.
-            await asyncio.wait_for(parcel.stored, seconds)
+            # A timeout cancels the sending, so that an order is not placed long after its sender has given up.
+            await asyncio.wait_for(sending.stored, seconds)
         except TimeoutError:
             raise Problem(
                 503, "unconfirmed", "the log has not confirmed this: send it again with the same id"
@@ -132,8 +132,8 @@ class Door:
             ticked, idle_due, unticked = 0.0, 0.0, 0
             while True:
                 self._arrived.clear()
-                self._parcels = [parcel for parcel in self._parcels if not parcel.stored.done()]
-                unticked += len(self._parcels)
+                self._sendings = [sending for sending in self._sendings if not sending.stored.done()]
+                unticked += len(self._sendings)
                 busy_seconds = min(
                     max(BUSY_TICK_SECONDS, unticked * TICK_SECONDS_A_COMMAND), LOADED_TICK_SECONDS
                 )
@@ -142,21 +142,21 @@ class Door:
                 if with_tick:
                     ticked, unticked = time.monotonic(), 0
                     idle_due = ticked + self._idle_seconds()
-                if with_tick or self._parcels:
+                if with_tick or self._sendings:
                     await self._commit(sender, with_tick)
                     continue
                 with suppress(TimeoutError):
                     await asyncio.wait_for(self._arrived.wait(), tick_due - time.monotonic())
 
     async def _commit(self, sender: Writer, with_tick: bool) -> None:
-        parcels = list(self._parcels)
-        entries = [entry for parcel in parcels for entry in parcel.entries]
+        sendings = list(self._sendings)
+        entries = [entry for sending in sendings for entry in sending.entries]
         await sender.commit(
             {INBOX: [*entries, Entry(encode(Tick(at=self.clock.now())))] if with_tick else entries}
         )
-        for parcel in parcels:
-            if not parcel.stored.done():
-                parcel.stored.set_result(None)
+        for sending in sendings:
+            if not sending.stored.done():
+                sending.stored.set_result(None)
 
     def _idle_seconds(self) -> float:
         """Until just after the next round ten seconds of market time, where gates fall."""

@@ -39,10 +39,11 @@ class GatewayServer:
     ) -> None:
         self._database, self._listener, self._metrics = database, listener, metrics
         self.door, self.watch, self._feed = Door(log, layout, clock), Watch(database), Feed(log)
+        self._knows_time = False
 
     @property
     def is_ready(self) -> bool:
-        return self.door.is_ready and self.watch.is_ready
+        return self._knows_time and self.door.is_ready and self.watch.is_ready
 
     async def run(self, stop: asyncio.Event) -> None:
         async with (
@@ -67,6 +68,7 @@ class GatewayServer:
             # A stepped clock goes on from where the market stands.
             await self.watch.until(lambda: self.watch.is_ready, 10)
             self.door.clock.move_to(max(self.watch.reached.values(), default=self.watch.place[0]))
+            self._knows_time = True
             serving = group.create_task(server.serve([self._listener]))
             await stop.wait()
             server.should_exit = True

@@ -38,9 +38,9 @@ class State:
     turns: WeakValueDictionary[str, asyncio.Semaphore] = field(default_factory=WeakValueDictionary)
 
 
-async def _state(request: Request) -> State:
+async def state_of(request: Request) -> State:
     state: State = request.app.state.gateway
     return state
 
 
-Gateway = Annotated[State, Depends(_state)]
+Gateway = Annotated[State, Depends(state_of)]

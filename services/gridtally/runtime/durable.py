@@ -67,22 +67,32 @@ class DurableTask:
         self.is_ready = False
 
     async def run(self, stop: asyncio.Event) -> None:
-        name, lag_due = self._task.name, 0.0
         # The writer comes first: only once its predecessor is fenced is the checkpoint certain.
-        async with self._log.writer(name) as writer:
+        async with self._log.writer(self._task.name) as writer:
             await self._recover()
             positions = {stream: self._position(stream) for stream in self._task.inputs}
             async with self._log.reader(positions) as reader:
-                while not stop.is_set():
-                    if self._timer() >= lag_due:
-                        await self._measure_lag(reader)
-                        lag_due = self._timer() + LAG_SECONDS
-                    if records := await reader.read(0.25, self._inputs_ahead()):
-                        await self._work(records, writer)
-                    if self._snapshot_is_due():
-                        await self._save(writer)
+                await self._follow(reader, writer, stop)
             if self._unsaved_records:
                 await self._save(writer)
+
+    async def _follow(self, reader: Reader, writer: Writer, stop: asyncio.Event) -> None:
+        # The question for the ends can take as long as a fetch, and no answer is to wait for it.
+        measuring, lag_due = asyncio.create_task(self._measure_lag(reader)), self._timer() + LAG_SECONDS
+        try:
+            while not stop.is_set():
+                if measuring.done():
+                    measuring.result()
+                    if self._timer() >= lag_due:
+                        measuring = asyncio.create_task(self._measure_lag(reader))
+                        lag_due = self._timer() + LAG_SECONDS
+                if records := await reader.read(0.25, self._inputs_ahead()):
+                    await self._work(records, writer)
+                if self._snapshot_is_due():
+                    await self._save(writer)
+        finally:
+            measuring.cancel()
+            await asyncio.gather(measuring, return_exceptions=True)
 
     async def _recover(self) -> None:
         self._checkpoint = await last_checkpoint(self._log, self._state)

@@ -37,7 +37,9 @@ def diff(
             *(each.changes_cents[k] for k in parts),
         )
         table.add_row(each.group, *map(money, amounts), style="green" if each.gain_cents > 0 else None)
-    say(table, soft_wrap=False)
+    # A narrow terminal had better wrap whole lines than squeeze the names.
+    table.width = terminal.out.measure(table, options=terminal.out.options.update_width(1000)).maximum
+    say(table)
     gains = [each.gain_cents for each in changed]
     winners, losers = sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
     say(f"Gaining: {winners:,}. Losing: {losers:,}. Not listed: {len(changed) - len(shown):,}.")

@@ -1,4 +1,4 @@
-"""A live market in one process: the gateway, reporting and, on the local log, every service."""
+"""The process of a live market: the gateway and, on the local log, reporting and every service."""
 
 import asyncio
 import socket
@@ -73,7 +73,7 @@ class LiveMarket:
         async with asyncio.TaskGroup() as group:
             if is_local:
                 group.create_task(Worker(log, market, market.services, metrics).run(stop))
-            group.create_task(Projector(log, market, self.database, self.flags.rebuild).run(stop))
+                group.create_task(Projector(log, market, self.database, self.flags.rebuild).run(stop))
             group.create_task(gateway.run(stop))
             greeting = group.create_task(self._greet_and_play(gateway, market, demo, is_new))
             while not stop.is_set():

@@ -60,9 +60,12 @@ def host_market(
             if isinstance(log, KafkaLog):
                 supervisors.append(services := stack.enter_context(Supervisor()))
                 own_config = None if kafka == "local" else config
-                for child in service_children(
-                    [*SERVICES, "marketdata"], log.settings, own_config, folder.logs, keep=True
-                ):
+                names = [*SERVICES, "marketdata", "reporting"]
+                *others, reporting = service_children(names, log.settings, own_config, folder.logs, keep=True)
+                # A DSN can hold a password, which the command line would show to every user of the machine.
+                reporting.environment = {**(reporting.environment or {}), "GRIDTALLY_POSTGRES": database.dsn}
+                reporting.command = [*reporting.command, *(["--rebuild"] if flags.rebuild else [])]
+                for child in (*others, reporting):
                     services.start(child)
 
         log_as_json("up")

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Header, Request, Response
 
 from gridtally.gateway import limits
-from gridtally.gateway.access import KEY_HOLDERS, Anyone, tables
+from gridtally.gateway.access import KeyHolder, tables
 from gridtally.gateway.problems import Problem
 from gridtally.gateway.state import Gateway
 from gridtally.gateway.submitting import Outcome, command_from, outcome_of, parse_json, submit
@@ -28,7 +28,6 @@ def takes(schema: dict[str, Any], media_type: str = "application/json") -> dict[
 
 @router.post(
     "/commands",
-    dependencies=[KEY_HOLDERS],
     openapi_extra=takes(COMMAND),
     responses={202: {"model": Outcome, "description": "Stored, and not yet decided"}},
 )
@@ -36,7 +35,7 @@ async def send_command(
     request: Request,
     response: Response,
     gateway: Gateway,
-    caller: Anyone,
+    caller: KeyHolder,
     idempotency_key: IdempotencyKey = None,
 ) -> Outcome:
     """Send one command. A refusal is a 422 with the market's reason."""
@@ -58,11 +57,10 @@ async def send_command(
 
 @router.post(
     "/commands/bulk",
-    dependencies=[KEY_HOLDERS],
     openapi_extra=takes({"type": "array", "items": COMMAND, "maxItems": limits.BULK_COMMANDS}),
 )
 async def send_commands(
-    request: Request, gateway: Gateway, caller: Anyone, idempotency_key: IdempotencyKey = None
+    request: Request, gateway: Gateway, caller: KeyHolder, idempotency_key: IdempotencyKey = None
 ) -> list[Outcome]:
     """Send commands in order, and get an outcome for each. If one is malformed or forbidden, none is sent."""
     items = parse_json(await limits.body_of(request, limits.COMMAND_BYTES))
@@ -77,8 +75,8 @@ async def send_commands(
     return await submit(gateway, caller, commands)
 
 
-@router.get("/outcome", dependencies=[KEY_HOLDERS])
-async def get_outcome(id: Name, gateway: Gateway, caller: Anyone) -> Outcome:
+@router.get("/outcome")
+async def get_outcome(id: Name, gateway: Gateway, caller: KeyHolder) -> Outcome:
     """The first answer to one of the caller's own commands."""
     async with tables(gateway, caller) as pool:
         row = await pool.fetchrow(

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Collection, Mapping, Sequence
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRebalanceListener, TopicPartition
@@ -16,6 +16,10 @@ from gridtally.runtime.log import Entry, Record, Topic, received_at
 BATCH_BYTES = 512 * 1024
 READ_RECORDS = 5000
 TASK_HEADER = "gridtally-task"
+
+# How long the broker holds a fetch that finds nothing. Whatever else is asked on the connection waits behind
+# it, and so does a partition that was left out of it. But short fetches keep an idle market's broker busy.
+BUSY_FETCH_MS, IDLE_FETCH_MS = 100, 1000
 
 _LOG_APPEND_TIME = 1
 _BYTES_PER_SECOND = 2**20
@@ -43,8 +47,7 @@ class KafkaLog:
             enable_auto_commit=False,
             # Jumping over records that are gone would lose them in silence.
             auto_offset_reset="none",
-            # A question for the ends waits behind a fetch, on the same connection.
-            fetch_max_wait_ms=100,
+            fetch_max_wait_ms=BUSY_FETCH_MS,
         )
         async with started(consumer, self.settings.servers):
             partitions = {
@@ -92,11 +95,15 @@ class KafkaLog:
         consumer.subscribe([self._named(topic)], listener=listener)
         async with started(consumer, self.settings.servers):
             while True:
-                if listener.assigned is not None:
-                    partitions, listener.assigned = listener.assigned, None
-                    yield partitions
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(1):
+                        await listener.changed.wait()
+                if listener.changed.is_set():
+                    listener.changed.clear()
+                    yield listener.assigned
+                # This reads nothing, but raises what has gone wrong in the group.
                 async with guarded("stay in the group"):
-                    await consumer.getmany(timeout_ms=100)
+                    await consumer.getmany()
 
     def _named(self, name: str) -> str:
         return f"{self.settings.market}.{name}"
@@ -105,7 +112,8 @@ class KafkaLog:
 class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]
     def __init__(self, consumer: Any) -> None:
         self._consumer = consumer
-        self.assigned: set[int] | None = None
+        self.assigned: set[int] = set()
+        self.changed = asyncio.Event()
 
     def on_partitions_revoked(self, revoked: Collection[Any]) -> None:
         """Most partitions come straight back, so their tasks run on until the new shares are known."""
@@ -113,6 +121,7 @@ class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]
     def on_partitions_assigned(self, assigned: Collection[Any]) -> None:
         self._consumer.pause(*assigned)
         self.assigned = {each.partition for each in assigned}
+        self.changed.set()
 
 
 class _Reader:
@@ -127,6 +136,8 @@ class _Reader:
             found = await self._consumer.getmany(
                 *wanted, timeout_ms=wait_seconds * 1000, max_records=READ_RECORDS
             )
+        # aiokafka offers no setter.
+        self._consumer._fetcher._fetch_max_wait_ms = BUSY_FETCH_MS if found or skip else IDLE_FETCH_MS
         return {
             self._streams[partition]: list(map(_record, batch)) for partition, batch in found.items() if batch
         }
