@@ -52,9 +52,10 @@ def generate(folder: Path) -> None:
 def ours(folder: Path) -> dict[str, int]:
     from gridtally.market import layout
     from gridtally.model.messages import DaysOpened, GroupRegistered, InvoicesIssued, Message, Tick
-    from gridtally.runtime.codec import decode, encode
+    from gridtally.runtime.codec import encode
     from gridtally.runtime.layout import Stream
     from gridtally.runtime.task import Task
+    from gridtally.runtime.trusted import decode_trusted
     from gridtally.settlement.service import Settlement
 
     task, totals = Task(layout(), Settlement, 0), {}
@@ -74,7 +75,7 @@ def ours(folder: Path) -> dict[str, int]:
     days = DaysOpened(at=before, first_day=date(2026, 7, 1), last_day=date(2026, 7, 31))
     step({"registry.events": [days, *groups]}, before)
     with (folder / "readings").open("rb", 2**22) as readings, (folder / "prices").open("rb") as prices:
-        for metered, price in zip(map(decode, readings), map(decode, prices), strict=True):
+        for metered, price in zip(map(decode_trusted, readings), map(decode_trusted, prices), strict=True):
             step({"metering.results": [metered], "pricing.results": [price]}, metered.at)
     step({}, datetime(2026, 8, 10, tzinfo=UTC))
     return totals

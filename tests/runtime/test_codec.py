@@ -11,7 +11,7 @@ from gridtally.market import layout
 from gridtally.model import messages as m
 from gridtally.runtime.codec import Unreadable, decode, encode
 from gridtally.runtime.engine import Engine
-from gridtally.runtime.wide import read_wide
+from gridtally.runtime.trusted import decode_trusted
 from tests.whole_market import whole_market
 
 NOON = "2026-06-15T10:00:00Z"
@@ -24,10 +24,8 @@ def every_market():
 
 def wide_event(**changes):
     columns = {name: list(range(-500, 500)) for name in m.PeriodMetered.columns}
-    groups = [f'G"{number}@Süd' for number in range(1000)]
-    return json.dumps(
-        {"type": "PeriodMetered", "start": NOON} | columns | {"groups": groups} | changes
-    ).encode()
+    event = m.PeriodMetered(start=NOON, **columns | {"groups": [f'G"{n}@Süd' for n in range(1000)]})
+    return json.dumps(event.model_dump(mode="json") | changes).encode()
 
 
 def test_every_message_is_written_as_pydantic_writes_it_and_passes_its_validation():
@@ -49,25 +47,27 @@ def test_any_text_number_and_time_is_written_as_pydantic_writes_it(text, price, 
     )
     for message in (order, m.Tick(id=text)):
         assert encode(message) == message.model_dump_json().encode()
+        assert repr(decode_trusted(encode(message))) == repr(message)
 
 
-def test_a_table_is_read_as_pydantic_reads_it():
-    tables = [each for each in every_market() if each.columns and read_wide(type(each), encode(each))]
-    assert len({type(each) for each in tables}) > 10
-    assert [read_wide(type(each), encode(each)) for each in tables] == tables
-    assert read_wide(m.PeriodMetered, wide_event()) == m.PeriodMetered.model_validate_json(wide_event())
+def test_what_a_task_wrote_is_read_as_pydantic_reads_it():
+    for data in (*map(encode, every_market()), wide_event(), wide_event(of_a_later_release=1)):
+        assert repr(decode_trusted(data)) == repr(decode(data))
+
+
+def test_a_field_that_an_earlier_release_did_not_write_gets_its_default():
+    assert decode_trusted(b'{"type":"Tick","sequence":3}') == m.Tick(sequence=3)
 
 
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"meters_read": [1]}, "columns differ in length"),
         ({"meters_read": [0.5] * 1000}, "meters_read.0"),
         ({"groups": None}, "groups"),
         ({"start": "noon"}, "start"),
         ({"version": 2}, "does not know that version"),
     ],
 )
-def test_a_faulty_wide_table_is_explained(changes, cause):
+def test_a_faulty_record_of_a_task_is_explained(changes, cause):
     with pytest.raises(Unreadable, match=cause):
-        decode(wide_event(**changes))
+        decode_trusted(wide_event(**changes))

@@ -26,6 +26,8 @@ MOST_WAITING = 50_000
 BUSY_TICK_SECONDS = 0.1
 # Under load, each command since the last tick puts the next off a little, so that answers come first.
 TICK_SECONDS_A_COMMAND, LOADED_TICK_SECONDS = 0.02, 2.0
+# After a write for several callers, the next waits this long for more. Small writes cost the broker as much.
+GATHER_SECONDS = 0.01
 LEAST_IDLE_SECONDS = 0.5
 IDLE_TICK = timedelta(seconds=10)
 
@@ -86,7 +88,7 @@ class Door:
         self._sendings.append(sending)
         self._arrived.set()
         try:
-            # A timeout cancels the sending, so that an order is not placed long after its sender has given up.
+            # A timeout cancels it, so that an order is not placed long after its sender has given up.
             await asyncio.wait_for(sending.stored, seconds)
         except TimeoutError:
             raise Problem(
@@ -157,6 +159,8 @@ class Door:
         for sending in sendings:
             if not sending.stored.done():
                 sending.stored.set_result(None)
+        if len(self._waiting) > len(entries) or len(sendings) > 1:
+            await asyncio.sleep(GATHER_SECONDS)
 
     def _idle_seconds(self) -> float:
         """Until just after the next round ten seconds of market time, where gates fall."""

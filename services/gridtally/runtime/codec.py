@@ -8,11 +8,9 @@ from pydantic import BaseModel, ValidationError
 
 from gridtally.model.messages import MESSAGE_TYPES, Message
 from gridtally.model.messages.base import Problem
-from gridtally.runtime.wide import read_wide
 
 # What we write names its type first, which spares parsing it twice.
 _LEADING_TYPE = re.compile(rb'\{"type":"(\w+)"')
-_WIDE_BYTES = 4096
 
 
 class Unreadable(Exception):
@@ -35,20 +33,22 @@ def encode(message: Message) -> bytes:
 
 
 def decode(data: bytes) -> Message:
-    leading = _LEADING_TYPE.match(data)
-    name = leading[1].decode() if leading else _type_of(data)
-    kind = MESSAGE_TYPES.get(name)
-    if kind is None:
-        raise Unreadable("unknown", f"there is no message type {name[:80]!r}")
-    if len(data) >= _WIDE_BYTES and (event := read_wide(kind, data)):
-        return event
+    kind = type_of(data)
     try:
         return kind.model_validate_json(data)
     except ValidationError as error:
-        raise _explained(name, error) from None
+        raise _explained(kind.__name__, error) from None
 
 
-def _type_of(data: bytes) -> str:
+def type_of(data: bytes) -> type[Message]:
+    leading = _LEADING_TYPE.match(data)
+    name = leading[1].decode() if leading else _named_type(data)
+    if name not in MESSAGE_TYPES:
+        raise Unreadable("unknown", f"there is no message type {name[:80]!r}")
+    return MESSAGE_TYPES[name]
+
+
+def _named_type(data: bytes) -> str:
     try:
         parsed = pydantic_core.from_json(data)
     except ValueError as error:

@@ -27,7 +27,7 @@ from gridtally.runtime.vault import Vault
 logger = logging.getLogger("gridtally")
 
 PENDING_LIMIT = 5000
-LAG_SECONDS = 2.0
+LAG_SECONDS = 5.0
 # An idle task still saves its state, long before retention could take the records since its last snapshot.
 SNAPSHOT_SECONDS = 600.0
 # A busy task works at least this many times as long as it spends on saving.
@@ -86,7 +86,7 @@ class DurableTask:
                     if self._timer() >= lag_due:
                         measuring = asyncio.create_task(self._measure_lag(reader))
                         lag_due = self._timer() + LAG_SECONDS
-                if records := await reader.read(0.25, self._inputs_ahead()):
+                if records := await reader.read(0.5, self._inputs_ahead()):
                     await self._work(records, writer)
                 if self._snapshot_is_due():
                     await self._save(writer)

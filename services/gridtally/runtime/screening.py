@@ -8,6 +8,7 @@ from gridtally.model.messages import Command, DeadLetter, Message, Tick
 from gridtally.runtime.codec import Unreadable, decode
 from gridtally.runtime.layout import INBOX, Stream
 from gridtally.runtime.log import Record
+from gridtally.runtime.trusted import decode_trusted
 
 MAX_COMMAND_BYTES = 4 * 2**20
 EXCERPT_BYTES = 1000
@@ -44,7 +45,7 @@ def _from_task(stream: Stream, record: Record) -> Message:
             "misplaced", f"only a service writes to {stream.topic}: send commands to {INBOX.topic}"
         )
     try:
-        return decode(record.value)
+        return decode_trusted(record.value)
     except Unreadable as error:
         # Another service relies on this being acted upon. To skip it would be to lose energy or money.
         place = f"{stream} at offset {record.offset}"

@@ -1,11 +1,13 @@
 """Starts child processes, restarts any that dies, and leaves none running."""
 
+import os
 import signal
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -28,6 +30,8 @@ class Child:
     stop_seconds: float = 30.0
     # What the watchdog sends. It waits for nothing, so this must end the child for certain.
     kill_signal: signal.Signals = signal.SIGKILL
+    # How far it stands back when the processors are busy.
+    niceness: int = 0
     # Further arguments of `Popen`.
     options: Mapping[str, Any] = field(default_factory=dict)
     process: subprocess.Popen[bytes] | None = None
@@ -87,16 +91,19 @@ class Supervisor:
 
     def _spawn(self, child: Child) -> None:
         with child.output.open("ab") as output:
-            # In a session of its own, Ctrl-C reaches us alone, and we stop things in the right order.
+            # In a process group of its own, Ctrl-C reaches us alone, and we stop things in the right order.
             child.process = subprocess.Popen(
                 child.command,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
                 env=child.environment,
-                start_new_session=True,
+                process_group=0,
                 **child.options,
             )
+        if child.niceness:
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, child.process.pid, os.nice(0) + child.niceness)
         child.started = time.monotonic()
         self._tell_watchdog(child.process.pid, child.kill_signal)
 

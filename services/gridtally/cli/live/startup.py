@@ -20,6 +20,9 @@ from gridtally.runtime.observing import listen, log_as_json
 from gridtally.runtime.process import first_cause
 from gridtally.runtime.supervisor import Supervisor
 
+# On a small machine, an order's answer comes before all else that follows from it.
+ANSWERING_ORDERS = "registry", "intraday"
+
 
 def host_market(
     flags: UpFlags,
@@ -66,6 +69,7 @@ def host_market(
                 reporting.environment = {**(reporting.environment or {}), "GRIDTALLY_POSTGRES": database.dsn}
                 reporting.command = [*reporting.command, *(["--rebuild"] if flags.rebuild else [])]
                 for child in (*others, reporting):
+                    child.niceness = 0 if child.name in ANSWERING_ORDERS else 10
                     services.start(child)
 
         log_as_json("up")

@@ -25,8 +25,8 @@ _set_values, _set_given, _set_extra, _set_private = (
 )
 
 
-def _assembled(kind: type[Model], values: dict[str, Any], given: set[str]) -> Model:
-    """What `model_construct` and `model_copy` do, in a fraction of their time."""
+def assembled(kind: type[Model], values: dict[str, Any], given: set[str]) -> Model:
+    """What `model_construct` does, in a fraction of its time. `values` holds every field, in order."""
     model = object.__new__(kind)
     _set_values(model, values)
     _set_given(model, given)
@@ -40,7 +40,7 @@ def unchecked(kind: Callable[Fields, Model]) -> Callable[Fields, Model]:
     model_type = cast(type[Model], kind)
     defaults = {name: field.default for name, field in model_type.model_fields.items()}
     names = set(defaults)
-    return lambda *_, **values: _assembled(model_type, defaults | values, names)
+    return lambda *_, **values: assembled(model_type, defaults | values, names)
 
 
 class Part(BaseModel):
@@ -68,7 +68,7 @@ class Message(BaseModel):
 
     def stamped(self, **envelope: object) -> Self:
         """A copy with other envelope fields."""
-        return _assembled(type(self), self.__dict__ | envelope, self.__pydantic_fields_set__)
+        return assembled(type(self), self.__dict__ | envelope, self.__pydantic_fields_set__)
 
 
 class Command(Message):

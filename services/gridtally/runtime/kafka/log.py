@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Collection, Mapping, Sequence
 from contextlib import asynccontextmanager, suppress
 from typing import Any
 
-from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRebalanceListener, TopicPartition
+from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRebalanceListener, TopicPartition, codec
 
 from gridtally.runtime.kafka import admin
 from gridtally.runtime.kafka.guard import CALL_SECONDS, guarded, started
@@ -15,6 +15,7 @@ from gridtally.runtime.log import Entry, Record, Topic, received_at
 
 BATCH_BYTES = 512 * 1024
 READ_RECORDS = 5000
+FULL_RECORDS, SETTLING_SECONDS = 1000, 0.01
 TASK_HEADER = "gridtally-task"
 
 # How long the broker holds a fetch that finds nothing. Whatever else is asked on the connection waits behind
@@ -23,6 +24,9 @@ BUSY_FETCH_MS, IDLE_FETCH_MS = 100, 1000
 
 _LOG_APPEND_TIME = 1
 _BYTES_PER_SECOND = 2**20
+
+# aiokafka has no setting for the level, and its own, 9, takes a tenth of a busy service's time.
+codec.lz4_encode.__defaults__ = (1,)
 
 
 class KafkaLog:
@@ -200,3 +204,6 @@ class _Transactions(_Sender):
         # A commit succeeds even if a send inside it has failed, so every delivery is awaited first.
         await super()._write(entries)
         await self._producer.commit_transaction()
+        # The broker would turn the next one away just now. Meanwhile, more work gathers for it.
+        if sum(map(len, entries.values())) < FULL_RECORDS:
+            await asyncio.sleep(SETTLING_SECONDS)
