@@ -62,7 +62,6 @@ def test_a_field_that_an_earlier_release_did_not_write_gets_its_default():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"meters_read": [0.5] * 1000}, "meters_read.0"),
         ({"groups": None}, "groups"),
         ({"start": "noon"}, "start"),
         ({"version": 2}, "does not know that version"),

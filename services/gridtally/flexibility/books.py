@@ -1,6 +1,7 @@
 """The money of a month and of a year. Each run works out all that is due, and books what has changed."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -54,7 +55,7 @@ class MonthBook:
         self.is_in_use = True
         self.earned_cents[group] = self.earned_cents.get(group, 0) + cents
 
-    def meter(self, start: datetime, groups: list[str], metered_wh: list[int]) -> None:
+    def meter(self, start: datetime, groups: list[str], metered_wh: Sequence[int]) -> None:
         columns = [self.columns.setdefault(group, len(self.columns)) for group in groups]
         self.consumed_wh[start] = widened(self.consumed_wh.get(start, zeros(0)), len(self.columns))
         self.consumed_wh[start][columns] = (-np.array(metered_wh, np.int64)).clip(0)

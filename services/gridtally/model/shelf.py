@@ -23,6 +23,9 @@ class Shelf(Generic[Day]):
     def __contains__(self, day: date) -> bool:
         return day in self.unpacked or day in self.packed
 
+    def __iter__(self) -> Iterator[date]:
+        return iter([*self.unpacked, *self.packed])
+
     def __len__(self) -> int:
         return len(self.unpacked) + len(self.packed)
 
@@ -32,13 +35,16 @@ class Shelf(Generic[Day]):
             self.unpacked[day] = unpack(self.packed.pop(day), kind)
         return self.unpacked[day]
 
-    def read_all(self, kind: type[Day]) -> Iterator[Day]:
-        """Every day, one at a time and in no set order. Changes to them may be lost."""
-        yield from self.unpacked.values()
-        yield from (unpack(packed, kind) for packed in self.packed.values())
+    def read(self, day: date, kind: type[Day]) -> Day:
+        """A day to look at. Changes to it may be lost."""
+        return unpack(self.packed[day], kind) if day in self.packed else self.unpacked[day]
+
+    def old(self, today: date) -> list[date]:
+        """The days that `pack_old` would pack."""
+        return [day for day in self.unpacked if (today - day).days > OPEN_DAYS]
 
     def pack_old(self, today: date) -> None:
-        for day in [day for day in self.unpacked if (today - day).days > OPEN_DAYS]:
+        for day in self.old(today):
             self.packed[day], _ = pack(self.unpacked.pop(day))
 
     def forget(self, day: date) -> None:

@@ -42,7 +42,8 @@ class FinalLines:
         _, held = self._periods.get(event.start) or (0, zeros(4, 0))
         held = widened(held, len(known))
         status = np.where(event.complete, _COMPLETE, _INCOMPLETE)
-        held[:, columns] = np.vstack([event.metered_wh, event.position_wh, event.amount_cents, status])
+        figures = event.metered_wh, event.position_wh, event.amount_cents, status
+        held[:, columns] = [np.asarray(each, np.int64) for each in figures]
         self._periods[event.start] = event.price_cents, held
 
     def among(self, log: Iterable[Message]) -> Iterator[Message | PeriodLines]:

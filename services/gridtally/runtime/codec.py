@@ -6,6 +6,7 @@ import msgspec
 import pydantic_core
 from pydantic import BaseModel, ValidationError
 
+from gridtally.model.columns import Column
 from gridtally.model.messages import MESSAGE_TYPES, Message
 from gridtally.model.messages.base import Problem
 
@@ -20,8 +21,10 @@ class Unreadable(Exception):
         self.detail = detail
 
 
-def _nested(part: BaseModel) -> msgspec.Raw:
-    return msgspec.Raw(part.__pydantic_serializer__.to_json(part))
+def _nested(part: BaseModel | Column) -> msgspec.Raw:
+    return msgspec.Raw(
+        part.__pydantic_serializer__.to_json(part) if isinstance(part, BaseModel) else part.json()
+    )
 
 
 _to_json = msgspec.json.Encoder(enc_hook=_nested).encode

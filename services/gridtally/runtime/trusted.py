@@ -1,6 +1,6 @@
-"""Reads back what a task wrote. That was validated on its way in, so only the types are checked again."""
+"""Reads back what a task wrote. That was validated on its way in, so at most its types are checked again."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 import msgspec
 from pydantic import AwareDatetime
 
+from gridtally.model.columns import Column
 from gridtally.model.messages import Message
 from gridtally.model.messages.base import assembled
 from gridtally.runtime.codec import decode, type_of
@@ -21,6 +22,12 @@ _LONG_COLUMN_BYTES = 4096
 _texts = msgspec.json.Decoder(list[str]).decode
 # Period after period, the names are the same. Messages are never changed, so they can share one list.
 _known_texts = lru_cache(maxsize=16)(_texts)
+
+_COLUMNS: dict[object, Callable[[bytes], Sequence[object]]] = {
+    list[str]: lambda column: (_known_texts if len(column) >= _LONG_COLUMN_BYTES else _texts)(column),
+    Sequence[int]: Column,
+    Sequence[bool]: Column,
+}
 
 
 def decode_trusted(data: bytes) -> Message:
@@ -35,7 +42,7 @@ def decode_trusted(data: bytes) -> Message:
 @cache
 def _reader_of(kind: type[Message]) -> Callable[[bytes], Message]:
     hints = get_type_hints(kind)
-    columns = [name for name in kind.columns if hints[name] == list[str]]
+    columns = {name: _COLUMNS[hints[name]] for name in kind.columns if hints[name] in _COLUMNS}
     try:
         fields = [
             (name, msgspec.Raw if name in columns else _plain(hints[name])) for name in kind.model_fields
@@ -47,9 +54,8 @@ def _reader_of(kind: type[Message]) -> Callable[[bytes], Message]:
 
     def read(data: bytes) -> Message:
         values = msgspec.structs.asdict(parse(data))
-        for name in columns:
-            column = bytes(values[name])
-            values[name] = (_known_texts if len(column) >= _LONG_COLUMN_BYTES else _texts)(column)
+        for name, read_column in columns.items():
+            values[name] = read_column(bytes(values[name]))
         return assembled(kind, values, names)
 
     return read

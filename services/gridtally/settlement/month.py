@@ -1,5 +1,6 @@
 """A month that can still be corrected, and its invoice runs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
@@ -26,6 +27,16 @@ class SettledDay:
         lines.widen(groups)
         return lines
 
+    def totals(self) -> Integers:
+        """Two rows, with a column for each group: its imbalance amount, and its count of incomplete lines."""
+        groups = len(self.meters_expected)
+        totals = zeros(2, groups)
+        for lines in self.periods.values():
+            lines.widen(groups)
+            totals[0] += lines.amounts_cents()
+            totals[1] += ~lines.complete(self.meters_expected)
+        return totals
+
 
 @dataclass
 class Month:
@@ -33,35 +44,33 @@ class Month:
     due_cents: dict[InvoiceKind, Integers] = field(default_factory=dict)
     invoiced_cents: dict[InvoiceKind, Integers] = field(default_factory=dict)
     runs: int = 0
-    # Whether a line may have changed since the last run. Most correction runs have nothing to sum.
-    is_touched: bool = False
+    # The totals of days that have not changed since they were summed, so that a run need unpack none.
+    day_totals: dict[date, Integers] = field(default_factory=dict)
 
     def day(self, day: date, groups: int) -> SettledDay:
         if day not in self.days:
             self.days.unpacked[day] = SettledDay()
         held = self.days.take(day, SettledDay)
         held.widen(groups)
-        self.is_touched = True
+        self.day_totals.pop(day, None)
         return held
+
+    def pack_old(self, today: date) -> None:
+        self._sum(self.days.old(today))
+        self.days.pack_old(today)
 
     def due(self, kind: InvoiceKind, groups: int) -> Integers:
         self.due_cents[kind] = widened(self.due_cents.get(kind, zeros(0)), groups)
         return self.due_cents[kind]
 
     def total_imbalances(self, groups: int) -> NDArray[np.bool_]:
-        """Sum the month's lines into what is due, and say whose changed total rests on complete lines."""
-        total_cents, complete = zeros(groups), np.ones(groups, np.bool_)
-        if not self.is_touched:
-            return complete
-        self.is_touched = False
-        for day in self.days.read_all(SettledDay):
-            day.widen(groups)
-            for lines in day.periods.values():
-                lines.widen(groups)
-                total_cents += lines.amounts_cents()
-                complete &= lines.complete(day.meters_expected)
+        """Sum the month's lines into what is due, and say whose total rests on complete lines."""
+        self._sum(self.days)
+        total_cents, incomplete = sum(
+            (widened(each, groups) for each in self.day_totals.values()), zeros(2, groups)
+        )
         self.due_cents["imbalance"] = total_cents
-        return complete
+        return np.asarray(incomplete == 0)
 
     def bill_differences(self, groups: int) -> dict[InvoiceKind, Integers]:
         """Start the next run: what is due and not yet invoiced, which from now on counts as invoiced."""
@@ -72,3 +81,8 @@ class Month:
             differences[kind] = due - widened(self.invoiced_cents.get(kind, zeros(0)), groups)
             self.invoiced_cents[kind] = due.copy()
         return differences
+
+    def _sum(self, days: Iterable[date]) -> None:
+        for day in days:
+            if day not in self.day_totals:
+                self.day_totals[day] = self.days.read(day, SettledDay).totals()

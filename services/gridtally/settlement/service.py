@@ -1,12 +1,14 @@
 """Settles each period as soon as its price is known, revises it as corrections come, and invoices."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import lru_cache
 
 import numpy as np
 
-from gridtally.model.arrays import Integers, amounts_cents, integers, zeros
+from gridtally.model.arrays import Integers, amounts_cents, zeros
+from gridtally.model.columns import Column
 from gridtally.model.messages import (
     EnergyBooked,
     GroupRegistered,
@@ -53,7 +55,7 @@ class Settlement(Service[SettlementState]):
     def begin_day(self, day: date) -> None:
         self._month(day)
         for month in self.state.months.values():
-            month.days.pack_old(day - DAY)
+            month.pack_old(day - DAY)
 
     @handler
     def admit(self, event: GroupRegistered) -> None:
@@ -137,11 +139,11 @@ class Settlement(Service[SettlementState]):
                 revision=lines.revisions,
                 price_cents=lines.price_cents,
                 groups=self._names_of(columns.tobytes()),
-                metered_wh=metered_wh.tolist(),
-                position_wh=position_wh.tolist(),
-                imbalance_wh=missed_wh.tolist(),
-                amount_cents=amounts_cents(missed_wh, lines.price_cents).tolist(),
-                complete=lines.complete(day.meters_expected)[columns].tolist(),
+                metered_wh=Column(metered_wh),
+                position_wh=Column(position_wh),
+                imbalance_wh=Column(missed_wh),
+                amount_cents=Column(amounts_cents(missed_wh, lines.price_cents)),
+                complete=Column(lines.complete(day.meters_expected)[columns]),
             )
         )
         lines.revisions += 1
@@ -149,14 +151,14 @@ class Settlement(Service[SettlementState]):
     def _look_up_names(self, columns: bytes) -> list[str]:
         return list(map(self.state.groups.__getitem__, np.frombuffer(columns, np.int64).tolist()))
 
-    def _own(self, groups: list[str], *values: list[int]) -> list[Integers]:
+    def _own(self, groups: list[str], *values: Sequence[int]) -> list[Integers]:
         """The columns of this partition's groups among `groups`, and their rows of each list of values."""
         # Period after period, readings come for the same groups in the same order.
         if groups != self._last_groups:
             self._last_groups = groups
             self._last_columns = np.array([self._columns.get(group, -1) for group in groups], np.int64)
         mine = self._last_columns >= 0
-        return [self._last_columns[mine], *(integers(each)[mine] for each in values)]
+        return [self._last_columns[mine], *(np.asarray(each, np.int64)[mine] for each in values)]
 
     def _month(self, day: date) -> Month:
         first = month_of(day)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from gridtally.model.columns import IntegerColumn
 from gridtally.model.groups import Area, GroupId, Name
 from gridtally.model.messages.base import Columnar, Command, Event, Version
 from gridtally.model.periods import GivenInstant, Instant
@@ -73,7 +74,7 @@ class PeriodMetered(Event, Columnar):
     type: Literal["PeriodMetered"] = "PeriodMetered"
     start: Instant
     groups: list[GroupId]
-    metered_wh: list[int] = Field(description="Feed-in less withdrawal")
-    meters_read: list[int]
-    feed_in_change_wh: list[int] = Field(description="What these readings added to the group's feed-in")
-    withdrawal_change_wh: list[int] = Field(description="What they added to its withdrawal")
+    metered_wh: IntegerColumn = Field(description="Feed-in less withdrawal")
+    meters_read: IntegerColumn
+    feed_in_change_wh: IntegerColumn = Field(description="What these readings added to the group's feed-in")
+    withdrawal_change_wh: IntegerColumn = Field(description="What they added to its withdrawal")

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from gridtally.model.columns import FlagColumn, IntegerColumn
 from gridtally.model.groups import GroupId
 from gridtally.model.messages.base import Columnar, Event, InvoiceKind, Month
 from gridtally.model.periods import Instant
@@ -22,11 +23,11 @@ class PeriodSettled(Event, Columnar):
     revision: int
     price_cents: int
     groups: list[GroupId]
-    metered_wh: list[int]
-    position_wh: list[int]
-    imbalance_wh: list[int]
-    amount_cents: list[int]
-    complete: list[bool] = Field(description="False while one of the group's meters lacks a reading")
+    metered_wh: IntegerColumn
+    position_wh: IntegerColumn
+    imbalance_wh: IntegerColumn
+    amount_cents: IntegerColumn
+    complete: FlagColumn = Field(description="False while one of the group's meters lacks a reading")
 
 
 class InvoicesIssued(Event, Columnar):
