@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-BENCHMARKS ?= orders settlement auction over_kafka scale mscons grid
+BENCHMARKS ?= orders settlement auction over_kafka scale year mscons grid
 FIRST_SEED ?= 200
 SEEDS ?= 1000
 

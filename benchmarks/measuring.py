@@ -2,6 +2,7 @@
 
 import gc
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -44,8 +45,12 @@ def child(command: Sequence[object]) -> Finished:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {command}")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Finished(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, peak_bytes / 2**20, output)
+    return Finished(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, mebibytes(usage), output)
+
+
+def mebibytes(usage: resource.struct_rusage) -> float:
+    """The most memory that was in use."""
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 2**20
 
 
 def require_same(ours: object, theirs: object, peer: str) -> None:

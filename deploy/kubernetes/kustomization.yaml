@@ -19,7 +19,7 @@ labels:
   - pairs: {app.kubernetes.io/name: gridtally}
     includeSelectors: true
 images:
-  - {name: gridtally, newTag: 0.1.0}
+  - {name: gridtally, newTag: 0.2.0}
 configMapGenerator:
   - name: gridtally
     literals:

@@ -29,6 +29,7 @@ EXEMPT = {
     ("docs/operation.md", "gridtally run"): "takes 20 s, and tests/kafka/test_processes.py runs the same",
     ("examples/kafka_trader/README.md", "for service"): "tests/contracts runs it against a broker of its own",
     ("examples/trading_bot/README.md", "gridtally up"): "needs a key pasted in; tests/gateway runs the bot",
+    ("examples/demand-response/README.md", "python examples"): "takes 45 s, for a year of readings",
     ("docs/architecture.md", "senders"): "a diagram",
     ("docs/check.md", "imbalance ="): "a formula",
     ("docs/members.md", "member's amount"): "a formula",

@@ -8,11 +8,12 @@ import pytest
 
 from gridtally.flexibility.baseline import baseline
 from gridtally.flexibility.calendar import is_working
-from gridtally.flexibility.history import Curve, MeterHistory, number_of, start_of
+from gridtally.flexibility.history import Curve, MeterHistory, start_of
+from gridtally.model.periods import period_number
 from gridtally.model.rules.flexibility import FlexibilityRules
 
 ZONE, RULES = ZoneInfo("Europe/Berlin"), FlexibilityRules()
-FIRST = number_of(datetime(2025, 1, 1, tzinfo=ZONE))
+FIRST = period_number(datetime(2025, 1, 1, tzinfo=ZONE))
 PERIODS = range(FIRST, FIRST + 730 * 96)
 LOCAL = [start_of(period).astimezone(ZONE) for period in PERIODS]
 HOUR = np.array([each.hour + each.minute / 60 for each in LOCAL])
@@ -46,11 +47,11 @@ class Site:
             self.weather.put(period, round(100 * each))
 
     def baseline(self, at, rules=RULES):
-        periods = range(number_of(at), number_of(at) + 4)
+        periods = range(period_number(at), period_number(at) + 4)
         return baseline(self.meter, self.weather, at, periods, ZONE, rules)
 
     def error(self, at, rules=RULES):
-        true_wh = self.true_wh[number_of(at) - FIRST :][:4]
+        true_wh = self.true_wh[period_number(at) - FIRST :][:4]
         return abs(sum(self.baseline(at, rules).energy_wh) / true_wh.sum() - 1)
 
 
@@ -90,7 +91,7 @@ def test_the_error_on_held_out_days_shows_the_noise(noise):
 
 def test_earlier_calls_are_left_out_of_the_fit():
     site = Site(4)
-    called = [number_of(at(day)) + slot for day in range(100, 199) if day % 3 for slot in range(4)]
+    called = [period_number(at(day)) + slot for day in range(100, 199) if day % 3 for slot in range(4)]
     for period in called:
         site.meter.withdrawal.put(period, site.read_wh[period - FIRST] // 2)
     assert site.error(at(200)) > 0.03
@@ -103,7 +104,7 @@ def test_a_few_outages_in_the_history_do_not_pull_the_baseline_down():
     site = Site(5)
     for day in (150, 186, 193, 196, 199):
         for slot in range(4):
-            site.meter.withdrawal.put(number_of(at(day)) + slot, 0)
+            site.meter.withdrawal.put(period_number(at(day)) + slot, 0)
     assert site.error(at(200)) < 0.02
 
 

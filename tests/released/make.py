@@ -1,6 +1,7 @@
 """Store this release's formats, for later ones to open: `python -m tests.released.make`.
 
-The folder gets a log file of every market, and a live market's data as it stood in the middle of that log.
+The folder gets a log file of every market, a live market's data as it stood in the middle of that log,
+and every task's snapshot from when the first days had been packed.
 """
 
 import gzip
@@ -15,6 +16,7 @@ from gridtally.cli.datafolder import DataFolder
 from gridtally.market import layout
 from gridtally.model.messages import Command
 from gridtally.reporting.store import embedded
+from gridtally.runtime import snapshot
 from gridtally.runtime.engine import Engine
 from gridtally.runtime.logfile import LogWriter
 from tests.live import answer, live_market
@@ -22,7 +24,7 @@ from tests.sandbox import local
 from tests.whole_market import whole_market
 
 HERE = Path(__file__).parent
-MIDDLE = local("06-15 11:50")
+MIDDLE, LATE = local("06-15 11:50"), local("06-25 12:00")
 
 
 def send(market, commands):
@@ -37,12 +39,25 @@ def postgres_tool(name, data, *arguments, **options):
         return subprocess.run(command, check=True, capture_output=True, **options).stdout
 
 
+def engine_at(moment, commands):
+    engine = Engine(layout())
+    engine.send([each for each in commands if isinstance(each, Command) and each.at < moment])
+    engine.advance(moment)
+    return engine
+
+
+def write_snapshots(folder, inputs):
+    saved = {task.name: snapshot.take(task) for task in engine_at(LATE, inputs).tasks}
+    (folder / "snapshots.json.gz").write_bytes(gzip.compress(json.dumps(saved, default=bytes.hex).encode()))
+
+
 if __name__ == "__main__":
     folder, inputs = HERE / version("gridtally"), whole_market()
     folder.mkdir()
     with LogWriter(folder / "events.jsonl.gz", 1) as writer:
         for message in Engine(layout()).run(inputs):
             writer.add(message)
+    write_snapshots(folder, inputs)
     with tempfile.TemporaryDirectory() as name:
         data = Path(name)
         with live_market(data, "--stepped", "--empty") as market:

@@ -3,17 +3,21 @@
 import gzip
 import json
 import shutil
+from datetime import UTC
 
 import pytest
 
-from gridtally.model.messages import Command, InvoicesIssued
+from gridtally.market import layout
+from gridtally.model.messages import Command, InvoicesIssued, SubmitReadings
+from gridtally.runtime import snapshot
+from gridtally.runtime.engine import Engine
 from gridtally.runtime.logfile import LogReader
 from tests.live import items, live_market
-from tests.released.make import HERE, MIDDLE, postgres_tool, send
+from tests.released.make import HERE, LATE, MIDDLE, engine_at, postgres_tool, send
 from tests.support import gridtally, rows
 
 
-@pytest.fixture(params=["0.1.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0"])
 def release(request):
     return HERE / request.param
 
@@ -34,6 +38,26 @@ def test_its_log_reads_and_replays_to_the_same_invoices(release, tmp_path):
     assert len(rows(tmp_path / "invoices.csv")) == len(logged) > 20
 
 
+def test_its_snapshots_take_a_correction_of_a_packed_day(release):
+    *log, end = LogReader(release / "events.jsonl.gz")
+    saved, restored = (
+        json.loads(gzip.decompress((release / "snapshots.json.gz").read_bytes())),
+        Engine(layout()),
+    )
+    for task in restored.tasks:
+        body, parcels = saved[task.name]
+        parcels = {name: bytes.fromhex(each) for name, each in parcels.items()}
+        snapshot.restore(task, snapshot.Snapshot(bytes.fromhex(body), parcels))
+    (metering,) = (task.service.state for task in restored.tasks if task.name == "metering/0")
+    assert MIDDLE.date() in metering.days.packed
+
+    read = next(each for each in log if type(each) is SubmitReadings and each.start.date() == MIDDLE.date())
+    changes = {"kwh": [kwh + 5000 for kwh in read.kwh], "versions": [each + 9 for each in read.versions]}
+    later = [each for each in log if isinstance(each, Command) and each.at >= LATE]
+    rest = [read.model_copy(update={"id": "correction", "at": LATE, **changes}), *later, end]
+    assert invoiced(restored.send(rest)) == invoiced(engine_at(LATE, log).send(rest)) != invoiced(log)
+
+
 def test_its_live_market_goes_on_from_its_snapshots_tables_and_keys(release, tmp_path):
     shutil.copy(release / "market.json", tmp_path)
     (tmp_path / "log.sqlite").write_bytes(gzip.decompress((release / "log.sqlite.gz").read_bytes()))
@@ -43,6 +67,7 @@ def test_its_live_market_goes_on_from_its_snapshots_tables_and_keys(release, tmp
     key = json.loads((release / "key.json").read_text())["test_operator_key"]
 
     with live_market(tmp_path, operator_key=key) as market:
+        assert market.greeting["Clock"].startswith(f"{MIDDLE.astimezone(UTC):%Y-%m-%d %H:%M}")
         assert items(market.operator, "/v1/orders", status="resting")
         send(market, [each for each in log if isinstance(each, Command) and each.at >= MIDDLE])
         market.step(end.at)

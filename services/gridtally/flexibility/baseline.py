@@ -9,10 +9,10 @@ import numpy as np
 
 from gridtally.flexibility.baseline_regression import Observations, predicted_wh
 from gridtally.flexibility.calendar import is_working
-from gridtally.flexibility.history import MISSING, PERIODS_A_DAY, Curve, MeterHistory, number_of, start_of
+from gridtally.flexibility.history import MISSING, PERIODS_A_DAY, Curve, MeterHistory, start_of
 from gridtally.model.arrays import Integers
 from gridtally.model.messages.response import BaselineMethod
-from gridtally.model.periods import DAY, day_of, day_start, period_count, periods_of
+from gridtally.model.periods import DAY, day_of, day_start, period_count, period_number, periods_of
 from gridtally.model.rules.flexibility import FlexibilityRules
 from gridtally.model.units import divide
 
@@ -34,7 +34,8 @@ def past_of(called_at: datetime, zone: ZoneInfo, rules: FlexibilityRules) -> ran
     """The periods that a baseline learns from. They end with the day before the call."""
     today = day_of(called_at, zone)
     return range(
-        number_of(day_start(today - rules.history_days * DAY, zone)), number_of(day_start(today, zone))
+        period_number(day_start(today - rules.history_days * DAY, zone)),
+        period_number(day_start(today, zone)),
     )
 
 
@@ -73,7 +74,7 @@ def like_days(known: Observations, wanted: Observations, days: int) -> Baseline 
 
 
 def _load_before(meter: MeterHistory, called_at: datetime, periods: range) -> Baseline | None:
-    end = number_of(called_at)
+    end = period_number(called_at)
     before = meter.undisturbed_wh(range(end - PERIODS_A_DAY, end))
     last = before[before != MISSING][-LOAD_BEFORE_PERIODS:].tolist()
     return Baseline("load_before", [divide(sum(last), len(last))] * len(periods), None) if last else None

@@ -11,14 +11,13 @@ from gridtally.flexibility.history import (
     Curve,
     MeterHistory,
     called_wh,
-    number_of,
     start_of,
     wholly_within,
 )
 from gridtally.flexibility.sharing import Aggregator
 from gridtally.model.messages import ReadingsRecorded
 from gridtally.model.messages.flexibility import MeterWatched, ResponseCalled, WeatherReported
-from gridtally.model.periods import DAY, Instant, day_of, day_start, month_of
+from gridtally.model.periods import DAY, Instant, day_of, day_start, month_of, period_number
 from gridtally.model.rules.base import minutes
 from gridtally.model.rules.flexibility import FlexibilityRules
 from gridtally.model.service import AFTER_MESSAGES, Service, handler
@@ -48,7 +47,7 @@ class Assessing(Service[ResponseState]):
         if day.day == 1:
             rules = self.directory.rules_on(day)
             oldest = month_of(day, -rules.settlement.runs - 1) - rules.flexibility.history_days * DAY
-            period = number_of(day_start(oldest, rules.zone))
+            period = period_number(day_start(oldest, rules.zone))
             self.state.weather.forget_before(period)
             for history in self.state.histories.values():
                 history.forget_before(period)
@@ -60,7 +59,7 @@ class Assessing(Service[ResponseState]):
     @handler
     def keep_weather(self, event: WeatherReported) -> None:
         for start, centidegrees in zip(event.starts, event.centidegrees, strict=True):
-            self.state.weather.put(number_of(start), centidegrees)
+            self.state.weather.put(period_number(start), centidegrees)
         earliest = min(event.starts)
         for call in self.calls():
             if earliest < call.terms.end:
@@ -73,7 +72,7 @@ class Assessing(Service[ResponseState]):
             self._admit(event.meters)
         if not state.histories:
             return
-        period = number_of(event.start)
+        period = period_number(event.start)
         for meter, flow, energy_wh in zip(event.meters, event.directions, event.energy_wh, strict=True):
             if history := state.histories.get(meter):
                 (history.withdrawal if flow == "withdrawal" else history.feed_in).put(period, energy_wh)
@@ -143,7 +142,7 @@ class Assessing(Service[ResponseState]):
                 self._review_at(self.now + AFTER_MESSAGES)
         elif not call.is_stale:
             past = past_of(call.terms.at, self.directory.zone, self.rules(call.terms.at))
-            if past.start <= period < number_of(call.terms.at):
+            if past.start <= period < period_number(call.terms.at):
                 self._outdate(call)
 
     def _outdate(self, call: Call) -> None:

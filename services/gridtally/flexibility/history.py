@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from gridtally.model.arrays import Integers
-from gridtally.model.periods import EARLIEST, PERIOD
+from gridtally.model.periods import EARLIEST, PERIOD, period_number
 from gridtally.model.units import WH_PER_KW_PERIOD, divide
 
 MISSING = -(2**62)
@@ -15,23 +15,18 @@ BLOCK = 16 * PERIODS_A_DAY
 _TICK = timedelta(microseconds=1)
 
 
-def number_of(moment: datetime) -> int:
-    """The period that holds a time."""
-    return (moment - EARLIEST) // PERIOD
-
-
 def start_of(period: int) -> datetime:
     return EARLIEST + period * PERIOD
 
 
 def wholly_within(start: datetime, end: datetime) -> range:
-    return range(number_of(start - _TICK) + 1, number_of(end))
+    return range(period_number(start - _TICK) + 1, period_number(end))
 
 
 def called_wh(start: datetime, end: datetime, power_kw: int) -> dict[int, int]:
     """The energy of a constant power in every period that it touches."""
     energies_wh = {}
-    for period in range(number_of(start), number_of(end - _TICK) + 1):
+    for period in range(period_number(start), period_number(end - _TICK) + 1):
         overlap = min(end, start_of(period + 1)) - max(start, start_of(period))
         energies_wh[period] = divide(power_kw * WH_PER_KW_PERIOD * (overlap // _TICK), PERIOD // _TICK)
     return energies_wh

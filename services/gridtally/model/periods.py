@@ -36,6 +36,11 @@ def period_of(moment: datetime) -> datetime:
     return moment - (moment - EARLIEST) % PERIOD
 
 
+def period_number(moment: datetime) -> int:
+    """The period that holds a time, counted from the earliest."""
+    return (moment - EARLIEST) // PERIOD
+
+
 def utc_text(moment: datetime) -> str:
     """Write a time as `2026-06-15T10:00:00Z`, with a fraction only where it has one."""
     return moment.astimezone(UTC).isoformat().replace("+00:00", "Z")

@@ -8,7 +8,7 @@ import numpy as np
 from gridtally.model.arrays import Integers, widened, zeros
 from gridtally.model.messages import BATCH_ROWS, PeriodMetered, PeriodSettled, ReadingsRecorded
 from gridtally.model.messages.members import MANAGER, MemberPlansAccepted, MemberRegistered, MembersSettled
-from gridtally.model.periods import PERIOD, Instant, day_of, day_start, locate, period_count
+from gridtally.model.periods import PERIOD, Instant, day_of, day_start, locate, period_count, period_number
 from gridtally.model.service import Service, handler, partition_of_group
 from gridtally.model.units import WH_PER_KW_PERIOD
 from gridtally.settlement.members.lines import (
@@ -22,7 +22,6 @@ from gridtally.settlement.members.lines import (
     Roster,
     RosterArrays,
 )
-from gridtally.settlement.members.tenures import period_number
 
 
 @dataclass

@@ -5,15 +5,10 @@ from datetime import datetime
 
 from gridtally.model.arrays import Integers, widened
 from gridtally.model.messages import ReadingsRecorded
-from gridtally.model.periods import EARLIEST, LATEST, PERIOD
+from gridtally.model.periods import LATEST, period_number
 
 # The rows of a period's readings. Its columns are the tenures.
 FEED_IN, WITHDRAWAL, IS_READ = range(3)
-
-
-def period_number(moment: datetime) -> int:
-    return (moment - EARLIEST) // PERIOD
-
 
 FOR_EVER = period_number(LATEST)
 
