@@ -35,8 +35,8 @@ def national_settlement() -> Iterator[list[Task]]:
     task, chance, start = opened(None), np.random.default_rng(1), FIRST
     zeros, ones = (Column(np.full(len(GROUPS), value)) for value in (0, 1))
 
-    def table(kind: Callable[..., object], start: datetime, **columns: object) -> list:
-        return [unchecked(kind)(at=start + PERIOD, start=start, groups=GROUPS, **columns)]
+    def table(event: Callable[..., object], start: datetime, **columns: object) -> list:
+        return [unchecked(event)(at=start + PERIOD, start=start, groups=GROUPS, **columns)]
 
     for end in MONTH_ENDS:
         while start < end:

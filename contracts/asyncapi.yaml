@@ -2,7 +2,7 @@
 asyncapi: 3.0.0
 info:
   title: Gridtally
-  version: 0.1.0
+  version: 0.2.0
   description: An electricity market on Kafka. Send commands to the inbox, and read the other topics with isolation.level=read_committed.
     Each operation is one service writing or reading one topic. docs/integrating.md is the guide.
 defaultContentType: application/json

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from gridtally.cli.datafolder import DataFolder
 from gridtally.market import layout
-from gridtally.model.messages import Command
+from gridtally.model.messages import Command, OpenDays, Tick
 from gridtally.reporting.store import embedded
 from gridtally.runtime import snapshot
 from gridtally.runtime.engine import Engine
@@ -39,15 +39,16 @@ def postgres_tool(name, data, *arguments, **options):
         return subprocess.run(command, check=True, capture_output=True, **options).stdout
 
 
-def engine_at(moment, commands):
-    engine = Engine(layout())
-    engine.send([each for each in commands if isinstance(each, Command) and each.at < moment])
-    engine.advance(moment)
+def late_engine(messages):
+    """Old days are packed as a later one draws near, so one more is opened."""
+    engine, day = Engine(layout()), LATE.date()
+    engine.send([each for each in messages if isinstance(each, Command) and each.at < LATE])
+    engine.send([OpenDays(id="late", first_day=day, last_day=day), Tick(at=LATE)])
     return engine
 
 
 def write_snapshots(folder, inputs):
-    saved = {task.name: snapshot.take(task) for task in engine_at(LATE, inputs).tasks}
+    saved = {task.name: snapshot.take(task) for task in late_engine(inputs).tasks}
     (folder / "snapshots.json.gz").write_bytes(gzip.compress(json.dumps(saved, default=bytes.hex).encode()))
 
 

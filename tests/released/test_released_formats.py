@@ -13,7 +13,7 @@ from gridtally.runtime import snapshot
 from gridtally.runtime.engine import Engine
 from gridtally.runtime.logfile import LogReader
 from tests.live import items, live_market
-from tests.released.make import HERE, LATE, MIDDLE, engine_at, postgres_tool, send
+from tests.released.make import HERE, LATE, MIDDLE, late_engine, postgres_tool, send
 from tests.support import gridtally, rows
 
 
@@ -40,10 +40,8 @@ def test_its_log_reads_and_replays_to_the_same_invoices(release, tmp_path):
 
 def test_its_snapshots_take_a_correction_of_a_packed_day(release):
     *log, end = LogReader(release / "events.jsonl.gz")
-    saved, restored = (
-        json.loads(gzip.decompress((release / "snapshots.json.gz").read_bytes())),
-        Engine(layout()),
-    )
+    saved = json.loads(gzip.decompress((release / "snapshots.json.gz").read_bytes()))
+    restored = Engine(layout())
     for task in restored.tasks:
         body, parcels = saved[task.name]
         parcels = {name: bytes.fromhex(each) for name, each in parcels.items()}
@@ -55,7 +53,8 @@ def test_its_snapshots_take_a_correction_of_a_packed_day(release):
     changes = {"kwh": [kwh + 5000 for kwh in read.kwh], "versions": [each + 9 for each in read.versions]}
     later = [each for each in log if isinstance(each, Command) and each.at >= LATE]
     rest = [read.model_copy(update={"id": "correction", "at": LATE, **changes}), *later, end]
-    assert invoiced(restored.send(rest)) == invoiced(engine_at(LATE, log).send(rest)) != invoiced(log)
+    lines = invoiced(restored.send(rest))
+    assert lines == invoiced(late_engine(log).send(rest)) != invoiced(late_engine(log).send(rest[1:]))
 
 
 def test_its_live_market_goes_on_from_its_snapshots_tables_and_keys(release, tmp_path):
