@@ -47,6 +47,20 @@ def random_market(seed, count=400):
     return list(to_last_invoice(sorted(commands, key=lambda command: command.at)))
 
 
+def corrected_late(seed):
+    """Readings for days that are packed by then, and are packed again as each later day draws near."""
+    chance, (*commands, _) = random.Random(seed), random_market(seed, 60)
+    commands = [each for each in commands if each.at < local("07-05 00:00")]
+    later = date(2026, 7, 7), date(2026, 7, 8)
+    commands.append(m.OpenDays(id="later", at=local("07-05 00:00"), first_day=later[0], last_day=later[1]))
+    for number in range(300):
+        kind, _, fields = _reading(chance, MIDNIGHT + chance.randrange(-4, 4) * QUARTER, number)
+        # Most are refused, so that they only fill the log and leave the day packed.
+        fields |= {} if number in (50, 60, 70, 290) else {"start": local(f"08-0{1 + number % 2} 00:00")}
+        commands.append(kind(id=f"late{number}", at=local("07-06 00:00") + number * QUARTER, **fields))
+    return list(to_last_invoice(commands))
+
+
 def _group(chance):
     return chance.choice(GROUPS) if chance.random() < 0.98 else "NOBODY"
 

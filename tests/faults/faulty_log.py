@@ -1,4 +1,4 @@
-"""A log in memory that does all that Kafka is allowed to: delay, reorder between partitions, and fail."""
+"""A log in memory that does all that Kafka may: delay, reorder between partitions, compact, and fail."""
 
 import asyncio
 from bisect import bisect_left
@@ -13,6 +13,7 @@ class FaultyLog:
         self.chance, self.faults = chance, Counter()
         self.records, self.ends, self.epochs = defaultdict(list), Counter(), Counter()
         self.crash_chance = chance.choice([0.005, 0.02, 0.05])
+        self.sender_slowness = chance.choice([20, 200])
         self.waiting = []
 
     async def delay(self, slowness=1):
@@ -31,6 +32,11 @@ class FaultyLog:
                 self.ends[stream] += 1
             # Commit markers and aborted records leave gaps.
             self.ends[stream] += self.chance.choice([1, 1, 1, 20])
+            self.faults["snapshots"] += any(key == b"snapshot/0" for _, key in batch)
+            self.faults["snapshots with old days"] += any(key == b"parcels" for _, key in batch)
+            if stream.topic.endswith(".state") and self.chance.random() < 0.2:
+                latest = {record.key: record for record in self.records[stream]}
+                self.records[stream] = sorted(latest.values())
         self.wake(entries)
 
     def wake(self, streams=None):

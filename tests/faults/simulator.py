@@ -22,7 +22,7 @@ from gridtally.runtime.layout import INBOX
 from gridtally.runtime.log import Entry, Fenced, LogDown
 from gridtally.runtime.metrics import Metrics
 from tests.faults.faulty_log import FaultyLog
-from tests.random_market import random_market
+from tests.random_market import corrected_late, random_market
 from tests.support import ROOT
 
 MARKETS = sorted(path.parent.name for path in (ROOT / "tests").glob("*/seeded.py"))
@@ -47,7 +47,9 @@ class Inline(ThreadPoolExecutor):
 @cache
 def scenario(number):
     """Half are the balancing-group market. The rest go round the others."""
-    if number % 2 == 0 or not MARKETS:
+    if number % 12 == 10:
+        inputs = corrected_late(number)
+    elif number % 2 == 0 or not MARKETS:
         inputs = random_market(number, 120)
     else:
         generator = import_module(f"tests.{MARKETS[number // 2 % len(MARKETS)]}.seeded")
@@ -106,7 +108,8 @@ async def send(log, inputs):
         again = [each for each in recent[-3:] if chance.random() < 0.3 and type(each) is not RepeatCommand]
         log.faults["redelivery"] += len(again)
         log.append({INBOX: [Entry(encode(each)) for each in (*batch, *again, Tick())]}, from_task=False)
-        await log.delay(20)
+        # Behind a slow sender every service catches up, and so takes snapshots in mid-market.
+        await log.delay(log.sender_slowness)
 
 
 async def disturb(log, inputs):
@@ -154,9 +157,6 @@ def simulate(seed):
     log = FaultyLog(random.Random(seed))
     asyncio.run(disturb(log, inputs))
     audit(log, expected)
-    log.faults["snapshots"] = sum(
-        each.key == b"snapshot/0" for records in log.records.values() for each in records
-    )
     return log.faults
 
 

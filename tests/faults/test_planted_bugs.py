@@ -5,11 +5,12 @@ import pytest
 from gridtally.model.expiring import Expiring
 from gridtally.runtime import snapshot
 from gridtally.runtime.merge import Merger
+from gridtally.runtime.vault import Vault
 from gridtally.settlement.service import Settlement
 from tests.faults.faulty_log import FaultyWriter
 from tests.faults.simulator import Violation, simulate
 
-SEEDS = [seed + 12 * turn for turn in range(8) for seed in (0, 2)]
+SEEDS = [seed + 12 * turn for turn in range(8) for seed in (0, 2, 10)]
 
 
 def outputs_and_positions_commit_apart(patch):
@@ -34,6 +35,16 @@ def a_snapshot_loses_what_waits_for_another_input(patch):
         task.merger.pending = [[] for _ in task.inputs]
 
     patch.setattr(snapshot, "restore", forgetful)
+
+
+def a_snapshot_names_old_days_and_does_not_store_them(patch):
+    entries = Vault.entries
+
+    async def without_parcels(self, saved):
+        written, mark = await entries(self, saved)
+        return [each for each in written if not each.key.startswith(b"parcel/")], mark
+
+    patch.setattr(Vault, "entries", without_parcels)
 
 
 def a_service_forgets_what_it_derives_from_its_state(patch):
@@ -64,6 +75,7 @@ def command_ids_are_not_remembered(patch):
         outputs_and_positions_commit_apart,
         an_old_worker_is_not_fenced,
         a_snapshot_loses_what_waits_for_another_input,
+        a_snapshot_names_old_days_and_does_not_store_them,
         a_service_forgets_what_it_derives_from_its_state,
         a_join_does_not_wait_for_its_slowest_input,
         command_ids_are_not_remembered,
@@ -71,7 +83,7 @@ def command_ids_are_not_remembered(patch):
 )
 def test_the_simulator_catches_a_planted_bug(plant, monkeypatch):
     # The sound code passes, and the auditor's own runs are made with it.
-    simulate(0), simulate(2)
+    simulate(0), simulate(2), simulate(10)
     plant(monkeypatch)
     with pytest.raises(Violation):
         list(map(simulate, SEEDS))

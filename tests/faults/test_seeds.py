@@ -15,7 +15,7 @@ def test_no_fault_changes_what_the_market_does(first):
         "zombie fenced",
         "redelivery",
     }
-    assert set(faults) == {*struck, "snapshots"}
+    assert set(faults) >= {*struck, "snapshots"}
 
 
 def test_a_seed_gives_the_same_run_again():
