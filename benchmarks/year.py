@@ -17,9 +17,9 @@ from settling import FIRST, FIRST_DAY, GROUPS, opened, price_of, step
 from gridtally.market import layout
 from gridtally.model.columns import Column
 from gridtally.model.messages import EnergyBooked, PeriodMetered, Tick
-from gridtally.model.messages.base import unchecked
 from gridtally.model.periods import PERIOD, day_start, month_of
 from gridtally.model.rulebook import Rulebook
+from gridtally.model.unchecked import unchecked
 from gridtally.runtime import snapshot
 from gridtally.runtime.engine import Engine
 from gridtally.runtime.intake import make_task

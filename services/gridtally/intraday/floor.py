@@ -10,7 +10,6 @@ from gridtally.intraday.terms import HOUR_MINUTES, Terms, terms_of
 from gridtally.model.bookings import Bookings
 from gridtally.model.expiring import Expiring, owned_key
 from gridtally.model.indices import Print
-from gridtally.model.messages.base import unchecked
 from gridtally.model.messages.intraday import (
     DepthPublished,
     Ending,
@@ -21,6 +20,7 @@ from gridtally.model.messages.intraday import (
 from gridtally.model.periods import DAY, EARLIEST, PERIOD, Instant, locate, periods_of
 from gridtally.model.rules.base import minutes
 from gridtally.model.service import Service
+from gridtally.model.unchecked import unchecked
 from gridtally.model.units import WH_PER_KW_PERIOD, amount_cents
 
 DEPTH_LEVELS = 10

@@ -7,7 +7,6 @@ from gridtally.model.errors import Refusal
 from gridtally.model.expiring import owned_key
 from gridtally.model.groups import area_of
 from gridtally.model.messages import EnergyBooked
-from gridtally.model.messages.base import unchecked
 from gridtally.model.messages.intraday import (
     ActivateOrder,
     CancelAllOrders,
@@ -32,6 +31,7 @@ from gridtally.model.messages.intraday import (
 )
 from gridtally.model.periods import utc_text
 from gridtally.model.service import handler
+from gridtally.model.unchecked import unchecked
 
 _order_placed = unchecked(OrderPlaced)
 

@@ -1,1 +1,4 @@
-"""Metering: versioned readings, and each group's total per period."""
+"""Metering: versioned readings, and each group's total per period.
+
+`service` checks each reading, and its `day` keeps it.
+"""

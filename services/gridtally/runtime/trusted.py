@@ -12,7 +12,7 @@ from pydantic import AwareDatetime
 
 from gridtally.model.columns import Column
 from gridtally.model.messages import Message
-from gridtally.model.messages.base import assembled
+from gridtally.model.unchecked import assembled
 from gridtally.runtime.codec import decode, type_of
 
 _SCALARS: dict[object, object] = {kind: kind for kind in (str, int, bool, Decimal, date, NoneType, ...)}

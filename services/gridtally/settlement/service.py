@@ -20,9 +20,9 @@ from gridtally.model.messages import (
     PeriodMetered,
     PeriodSettled,
 )
-from gridtally.model.messages.base import unchecked
 from gridtally.model.periods import DAY, day_of, day_start, month_of
 from gridtally.model.service import Service, handler, partition_of_group
+from gridtally.model.unchecked import unchecked
 from gridtally.settlement import ledger
 from gridtally.settlement.lines import Lines, imbalance_wh
 from gridtally.settlement.month import Month, SettledDay
