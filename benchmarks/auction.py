@@ -6,7 +6,6 @@ Both sides start from
 their own bid objects in memory, and end with each bid's accepted volume and each period's price.
 """
 
-import argparse
 import gc
 import random
 import tempfile
@@ -121,12 +120,9 @@ def measure(bids_a_period, runs):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--large", action="store_true", help="also 96 x 10,000 bids, which takes minutes")
-    sizes = [(1000, 3), (10_000, 1)] if parser.parse_args().large else [(1000, 3)]
     # The command line runs with these thresholds. Here they hold for both sides.
     gc.set_threshold(100_000, 20, 100)
-    for size in sizes:
+    for size in ((1000, 3), (10_000, 1)):
         measure(*size)
 
 
