@@ -1,9 +1,7 @@
 """Times a day's uniform-price clearing against ASSUME's pay-as-clear, on the same bids in one process.
 
-    python benchmarks/auction.py [--large]
-
-Both sides start from
-their own bid objects in memory, and end with each bid's accepted volume and each period's price.
+Both sides start from their own bid objects in memory, and end with each bid's accepted volume and each
+period's price.
 """
 
 import gc

@@ -2,6 +2,8 @@
 
 import asyncio
 import csv
+import os
+import subprocess
 from contextlib import ExitStack
 from datetime import datetime
 
@@ -13,9 +15,10 @@ from gridtally.market import to_last_invoice
 from gridtally.model.groups import split_group
 from gridtally.model.units import fixed
 from gridtally.reporting.store.embedded import embedded_postgres
+from gridtally.runtime.process import READY
 from tests.gateway.markets import NOON, explained_lines, order, register, send, send_all
 from tests.live import answer, items, live_market
-from tests.support import CASES, assert_expected, gridtally, rows
+from tests.support import CASES, assert_expected, eventually, gridtally, rows
 
 CASE = CASES / "quarter-hour"
 
@@ -65,6 +68,21 @@ def results(client, outcomes):
     }
 
 
+def check_rebuild(data, flags, key, invoice_lines):
+    """It greets only once every service is at work, and a restart of reporting would not rebuild again."""
+    with live_market(data, *flags, "--rebuild", operator_key=key) as market:
+        assert (data / "logs" / "metering.log").read_text().count(READY) == 2
+        assert len(items(market.operator, "/v1/invoices")) == invoice_lines
+
+        def reporting():
+            command = ["ps", "-ww", "-o", "ni=,args=", "--ppid", str(market.process.pid)]
+            lines = subprocess.check_output(command, text=True).splitlines()
+            return next(line.split() for line in lines if " serve reporting " in line)
+
+        assert "--rebuild" not in reporting()
+        eventually(lambda: int(reporting()[0]) == min(19, os.nice(0) + 10))
+
+
 @pytest.mark.parametrize("log", ["local", "kafka"])
 def test_case_sent_through_http_gives_its_expected_results(log, request, market_name, tmp_path):
     with ExitStack() as stack:
@@ -73,10 +91,14 @@ def test_case_sent_through_http_gives_its_expected_results(log, request, market_
             dsn, _ = stack.enter_context(embedded_postgres(tmp_path / "own", tmp_path / "postgres.log"))
             broker = request.getfixturevalue("broker")
             flags += ["--kafka", broker.address, "--market", market_name, "--postgres", dsn]
-        market = stack.enter_context(live_market(tmp_path / "data", *flags))
+        running = stack.enter_context(ExitStack())
+        market = running.enter_context(live_market(tmp_path / "data", *flags))
         found = results(market.operator, asyncio.run(play(market, CASE)))
         assert len(explained_lines(market.operator)) == len(found["invoices"])
         gridtally("export", "--data", tmp_path / "data", "--out", tmp_path / "events.jsonl.gz")
+        if log == "kafka":
+            running.close()
+            check_rebuild(tmp_path / "data", flags, market.operator_key, len(found["invoices"]))
     assert market.process.returncode == 0, market.said()
     for name, table in found.items():
         with (tmp_path / f"{name}.csv").open("w", newline="") as file:

@@ -18,6 +18,8 @@ logger = logging.getLogger("gridtally")
 
 STUCK_SECONDS = 60.0
 BUG_STATUS = 70
+# Logged once. `up` waits for it.
+READY = "ready for work"
 
 
 class Job(Protocol):
@@ -47,6 +49,7 @@ class Process:
         self._metrics = Metrics()
         self._job: Job | None = None
         self._beat = time.monotonic()
+        self._has_been_ready = False
 
     def serve(self, address: tuple[str, int] | None) -> int:
         """Run until a signal, and return the exit status. A job with its own probes needs no address."""
@@ -78,7 +81,10 @@ class Process:
 
     def _keep_beating(self) -> None:
         self._beat = time.monotonic()
-        asyncio.get_running_loop().call_later(1, self._keep_beating)
+        if not self._has_been_ready and self._is_ready():
+            self._has_been_ready = True
+            logger.info(READY)
+        asyncio.get_running_loop().call_later(1 if self._has_been_ready else 0.1, self._keep_beating)
 
     def _is_alive(self) -> bool:
         return time.monotonic() - self._beat < STUCK_SECONDS

@@ -30,7 +30,8 @@ class Child:
     stop_seconds: float = 30.0
     # What the watchdog sends. It waits for nothing, so this must end the child for certain.
     kill_signal: signal.Signals = signal.SIGKILL
-    # How far it stands back when the processors are busy.
+    # What it prints once it has started. From then on it stands back this far when processors are busy.
+    ready_words: str | None = None
     niceness: int = 0
     # Further arguments of `Popen`.
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -38,6 +39,19 @@ class Child:
     started: float = 0.0
     failures: int = 0
     restarts: int = 0
+    is_ready: bool = False
+    # Where the output of its present process begins.
+    output_start: int = 0
+
+    def notice_readiness(self) -> None:
+        if self.is_ready or not (self.ready_words and self.process):
+            return
+        with self.output.open("rb") as file:
+            file.seek(self.output_start)
+            self.is_ready = self.ready_words.encode() in file.read()
+        if self.is_ready and self.niceness:
+            # By process group, which on Linux is the way to reach every thread.
+            os.setpriority(os.PRIO_PGRP, self.process.pid, os.nice(0) + self.niceness)
 
     def last_words(self) -> str:
         with self.output.open("rb") as file:
@@ -91,6 +105,7 @@ class Supervisor:
 
     def _spawn(self, child: Child) -> None:
         with child.output.open("ab") as output:
+            child.is_ready, child.output_start = False, output.tell()
             # In a process group of its own, Ctrl-C reaches us alone, and we stop things in the right order.
             child.process = subprocess.Popen(
                 child.command,
@@ -101,9 +116,6 @@ class Supervisor:
                 process_group=0,
                 **child.options,
             )
-        if child.niceness:
-            with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, child.process.pid, os.nice(0) + child.niceness)
         child.started = time.monotonic()
         self._tell_watchdog(child.process.pid, child.kill_signal)
 
@@ -111,6 +123,8 @@ class Supervisor:
         while not self._stopping.wait(0.1):
             with self._lock:
                 for child in self.children.values():
+                    with suppress(OSError):
+                        child.notice_readiness()
                     if child.process and (status := child.process.poll()) is not None:
                         self._tell_watchdog(child.process.pid, 0)
                         child.process = None

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from gridtally.cli import terminal
+from gridtally.cli.live.children import Children
 from gridtally.cli.live.flags import UpFlags
 from gridtally.gateway import keys
 from gridtally.gateway.clock import Clock, keep_clock, stored_clock
@@ -23,7 +24,6 @@ from gridtally.runtime.checkpoint import end_of
 from gridtally.runtime.codec import encode
 from gridtally.runtime.engine import in_batches
 from gridtally.runtime.layout import INBOX, Layout
-from gridtally.runtime.local import LocalLog
 from gridtally.runtime.log import Entry, Log
 from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.process import stop_on_signals
@@ -48,8 +48,10 @@ class LiveMarket:
     database: Database
     listener: socket.socket
     data: Path
+    # None on the local log, where everything runs in this process.
+    children: Children | None
 
-    async def run(self, start_services: Callable[[], None], supervisors: list[Supervisor]) -> None:
+    async def run(self, keep_placement: Callable[[], None], supervisors: list[Supervisor]) -> None:
         stop, metrics, log = stop_on_signals(), Metrics(), self.log
         await self.database.migrate()
         async with self.database.connect() as connection:
@@ -57,9 +59,10 @@ class LiveMarket:
             clock = await keep_clock(connection, wanted, self.flags.speed)
         if self.flags.demo and clock.mode == "real":
             raise InputError("this market runs on real time and is no demo: use other --data for --demo")
-        is_local = isinstance(log, LocalLog)
-        market = await open_market(log, layout, 1 if is_local else 2, stamped=clock.mode == "real")
-        start_services()
+        market = await open_market(log, layout, 2 if self.children else 1, stamped=clock.mode == "real")
+        keep_placement()
+        if self.children:
+            self.children.start_services()
         is_new = await end_of(log, INBOX) == 0
         demo = await self._open(clock) if is_new else None
         if self.flags.rules and not is_new:
@@ -71,11 +74,24 @@ class LiveMarket:
 
         gateway = GatewayServer(log, market, self.database, clock, self.listener, metrics.registry)
         async with asyncio.TaskGroup() as group:
-            if is_local:
+            if not self.children:
                 group.create_task(Worker(log, market, market.services, metrics).run(stop))
-                group.create_task(Projector(log, market, self.database, self.flags.rebuild).run(stop))
             group.create_task(gateway.run(stop))
-            greeting = group.create_task(self._greet_and_play(gateway, market, demo, is_new))
+
+            async def begin() -> None:
+                # A stepped clock is read from the tables, so a rebuild must not empty them before.
+                while not gateway.is_ready:
+                    await asyncio.sleep(0.02)
+                projector = Projector(log, market, self.database, self.flags.rebuild)
+                await projector.prepare(stop)
+                if self.children:
+                    self.children.start_reporting()
+                    await self.children.until_commands_are_answered()
+                else:
+                    group.create_task(projector.run(stop))
+                await self._greet_and_play(gateway, market, demo, is_new)
+
+            greeting = group.create_task(begin())
             while not stop.is_set():
                 for supervisor in supervisors:
                     supervisor.check()
@@ -141,7 +157,7 @@ class LiveMarket:
             "Clock": f"{clock.now().astimezone(UTC):%Y-%m-%d %H:%M} UTC, {pace[clock.mode]}",
             "Data": str(self.data),
         }
-        if not isinstance(self.log, LocalLog):
+        if self.children:
             lines["Kafka"] = str(self.log)
         terminal.out.print("Gridtally is up. Ctrl-C stops it.", style="bold")
         for label, text in lines.items():

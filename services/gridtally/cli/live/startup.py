@@ -5,13 +5,12 @@ import logging
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from gridtally.cli import terminal
 from gridtally.cli.datafolder import DEFAULT, DataFolder, Placement
 from gridtally.cli.live.flags import UpFlags
-from gridtally.cli.services import service_children
-from gridtally.market import SERVICES
 from gridtally.reporting.store.database import Database
 from gridtally.runtime.kafka.log import KafkaLog
 from gridtally.runtime.kafka.settings import KafkaSettings, read_settings, require_market_name
@@ -19,9 +18,6 @@ from gridtally.runtime.log import Log
 from gridtally.runtime.observing import listen, log_as_json
 from gridtally.runtime.process import first_cause
 from gridtally.runtime.supervisor import Supervisor
-
-# On a small machine, an order's answer comes before all else that follows from it.
-ANSWERING_ORDERS = "registry", "intraday"
 
 
 def host_market(
@@ -53,31 +49,23 @@ def host_market(
         # PostgreSQL takes a second or two to come up, and so do the imports.
         with terminal.err.status("Starting"), ThreadPoolExecutor(1) as meanwhile:
             starting = meanwhile.submit(lambda: postgres or start_postgres())
+            from gridtally.cli.live.children import Children
             from gridtally.cli.live.market import LiveMarket
 
             log = _start_log(stack, folder, placement, config, supervisors)
             database = Database(starting.result(), market)
 
-        def start_services() -> None:
-            folder.keep(placement)
-            if isinstance(log, KafkaLog):
-                supervisors.append(services := stack.enter_context(Supervisor()))
-                own_config = None if kafka == "local" else config
-                names = [*SERVICES, "marketdata", "reporting"]
-                *others, reporting = service_children(names, log.settings, own_config, folder.logs, keep=True)
-                # A DSN can hold a password, which the command line would show to every user of the machine.
-                reporting.environment = {**(reporting.environment or {}), "GRIDTALLY_POSTGRES": database.dsn}
-                reporting.command = [*reporting.command, *(["--rebuild"] if flags.rebuild else [])]
-                for child in (*others, reporting):
-                    child.niceness = 0 if child.name in ANSWERING_ORDERS else 10
-                    services.start(child)
+        children = None
+        if isinstance(log, KafkaLog):
+            supervisors.append(services := stack.enter_context(Supervisor()))
+            own_config = None if kafka == "local" else config
+            children = Children(services, log.settings, own_config, folder.logs, database.dsn)
 
         log_as_json("up")
         logging.getLogger("gridtally").setLevel(logging.WARNING)
         try:
-            asyncio.run(
-                LiveMarket(flags, log, database, listener, folder.path).run(start_services, supervisors)
-            )
+            live = LiveMarket(flags, log, database, listener, folder.path, children)
+            asyncio.run(live.run(partial(folder.keep, placement), supervisors))
         except ExceptionGroup as errors:
             raise first_cause(errors) from None
 

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import aclosing, suppress
 from datetime import datetime
 from typing import Any
@@ -34,6 +34,26 @@ class Projector:
         self.is_ready = False
 
     async def run(self, stop: asyncio.Event) -> None:
+        await self._holding_tables(self._project, stop)
+
+    async def prepare(self, stop: asyncio.Event) -> None:
+        """Only what comes first, for a projector in another process: empty the tables, or check them."""
+
+        async def once(connection: Connection, _: asyncio.Event) -> None:
+            await self._resume(connection, await Tables.of(connection))
+
+        if self._rebuild:
+            await self._holding_tables(once, stop)
+        else:
+            # A check needs no lock. If it cannot be made now, the projector itself will make it.
+            with suppress(LogDown):
+                async with self._database.connect() as connection:
+                    await once(connection, stop)
+
+    async def _holding_tables(
+        self, work: Callable[[Connection, asyncio.Event], Awaitable[None]], stop: asyncio.Event
+    ) -> None:
+        """Until the work ends of its own accord. After an outage it begins again."""
         while not stop.is_set():
             try:
                 async with self._database.connect() as connection:
@@ -44,21 +64,27 @@ class Projector:
                     ):
                         await pause(RETRY_SECONDS / 4, stop)
                     if not stop.is_set():
-                        await self._project(connection, stop)
+                        await work(connection, stop)
+                    return
             except LogDown as error:
                 self.is_ready = False
                 logger.warning("reporting waits", extra={"facts": {"cause": str(error)}})
                 await pause(RETRY_SECONDS, stop)
 
-    async def _project(self, connection: Connection, stop: asyncio.Event) -> None:
-        tables = await Tables.of(connection)
+    async def _resume(self, connection: Connection, tables: Tables) -> tuple[Follower, int]:
+        """A follower from the tables' bookmark, and the number of their last event."""
         if self._rebuild:
             await _empty(tables, connection)
             self._rebuild = False
         progress = await connection.fetchrow("SELECT position, bookmark FROM progress")
         follower = Follower(self._log, self._layout, Bookmark(**progress["bookmark"]) if progress else None)
         await self._require_same_log(follower)
-        rows = await _RowMaker.restored(connection, progress["position"] if progress else 0)
+        return follower, progress["position"] if progress else 0
+
+    async def _project(self, connection: Connection, stop: asyncio.Event) -> None:
+        tables = await Tables.of(connection)
+        follower, position = await self._resume(connection, tables)
+        rows = await _RowMaker.restored(connection, position)
         # A commit lost in a power cut is simply made again from the log.
         await connection.execute("SET synchronous_commit = off")
         self.is_ready, saved = True, None
