@@ -196,7 +196,7 @@ def test_a_run_restarts_a_service_that_dies_and_leaves_nothing_running(ending, b
 
         (first,) = eventually(lambda: find("gridtally serve settlement"), 120)
         os.kill(first, signal.SIGKILL)
-        eventually(lambda: len(find("gridtally serve settlement")) == 2)
+        eventually(lambda: set(find("gridtally serve settlement")) - {first})
         if ending == "finishes":
             assert run.wait(180) == 0
             assert any("kafka.Kafka" in line for line in started.values())

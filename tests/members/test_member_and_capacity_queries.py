@@ -33,6 +33,8 @@ def test_a_group_sees_its_own_members_and_awards_and_anyone_the_results(tmp_path
             "versions": [1],
         }
         send(market.operator, "SubmitReadings", start=NOON.isoformat(), **reading)
+        # A query waits for its caller's own commands only, and the clock for everybody's.
+        market.step(local("12:15"))
 
         (result,) = items(market.client(), "/v1/capacity-results", product="aFRR")
         assert (result["shortfall_kw"], result["marginal_price_nanos"]) == (3000, 271_750_000)
