@@ -8,7 +8,7 @@ from collections import defaultdict
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from measuring import GRIDTALLY, best_of, child, require_same, verdict
+from measuring import GRIDTALLY, Finished, best_of, child, require_same, verdict
 
 ORDERS, CANCELS, GROUPS = 200_000, 80_000, 200
 DAY = datetime(2026, 6, 14, 22, tzinfo=UTC)
@@ -122,6 +122,19 @@ def match_file(path: str) -> None:
     print(traded)
 
 
+def whole_runs(orders: int, times: int) -> list[tuple[Finished, Finished]]:
+    """Ours and the peer's, each from the file to its end."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        write_case(folder, generate(orders, orders * CANCELS // ORDERS))
+        run = [*GRIDTALLY, "run", folder, "--out", folder / "out"]
+        pairs = [(child(run), child([sys.executable, __file__, folder / "orders.csv"])) for _ in range(times)]
+        with (folder / "out" / "trades.csv").open() as file:
+            traded = sum(int(row["mw"].replace(".", "")) for row in csv.DictReader(file))
+    require_same(traded, int(pairs[-1][1].output), "pyorderbook")
+    return pairs
+
+
 def main() -> None:
     steps = generate(ORDERS, CANCELS)
     seconds, traded = best_of(3, lambda: ours(steps))
@@ -132,19 +145,16 @@ def main() -> None:
         aim = f", which {verdict(seconds <= peer_seconds, 'its rate')}" if name == "liquibook" else ""
         print(f"  {name}: {len(steps) / peer_seconds:,.0f}. Ours is {peer_seconds / seconds:.1f} × that{aim}")
 
-    runs = {}
-    for orders in (ORDERS // 10, ORDERS):
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            write_case(folder, generate(orders, orders * CANCELS // ORDERS))
-            runs[orders] = run = child([*GRIDTALLY, "run", folder, "--out", folder / "out"])
-            peer_run = child([sys.executable, __file__, folder / "orders.csv"])
-            with (folder / "out" / "trades.csv").open() as file:
-                traded = sum(int(row["mw"].replace(".", "")) for row in csv.DictReader(file))
-        require_same(traded, int(peer_run.output), "pyorderbook")
-    ratio, growth = run.seconds / peer_run.seconds, run.seconds / runs[ORDERS // 10].seconds
-    print(f"gridtally run: {run}\n  pyorderbook: {peer_run}")
-    print(f"  {ratio:.1f} times its time, which {verdict(ratio <= 3, '3')}")
+    small, _ = whole_runs(ORDERS // 10, 1)[0]
+    # The two take turns, because a shared machine's speed drifts.
+    pairs = sorted(whole_runs(ORDERS, 5), key=lambda pair: pair[0].seconds / pair[1].seconds)
+    ratios = [run.seconds / peer_run.seconds for run, peer_run in pairs]
+    (run, peer_run), ratio = pairs[2], ratios[2]
+    growth = run.seconds / small.seconds
+    print(f"gridtally run, the median of five: {run}\n  pyorderbook: {peer_run}")
+    print(
+        f"  {ratio:.1f} times its time ({ratios[0]:.1f} to {ratios[-1]:.1f}), which {verdict(ratio <= 3, '3')}"
+    )
     print(f"  Ten times the orders take {growth:.1f} times as long, which {verdict(growth <= 12, '12')}")
 
 

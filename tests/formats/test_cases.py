@@ -6,11 +6,14 @@ from decimal import Decimal
 import pytest
 
 from gridtally.formats.cases import read_case, write_case
+from gridtally.formats.cases.catalogue import LAYOUTS
+from gridtally.formats.cases.layouts import RowByRow
 from gridtally.model import messages
 from gridtally.model.errors import InputError
 from gridtally.model.messages.metering import BATCH_ROWS
 from gridtally.model.rulebook import Rulebook
 from tests.support import ROOT
+from tests.whole_market import whole_market
 
 QUARTER_HOUR = ROOT / "tests/cases/quarter-hour"
 AT, NOON = "2026-06-15T09:00Z", "2026-06-15T10:00Z"
@@ -216,3 +219,12 @@ def test_an_empty_schedule_is_written_as_a_zero(tmp_path):
 def test_what_a_case_cannot_hold_is_refused(tmp_path, command, cause):
     with pytest.raises(InputError, match=cause):
         write_case(tmp_path, [messages.SetRules(id="first", rules=Rulebook()), command])
+
+
+def test_commands_built_column_by_column_are_what_validating_each_row_gives():
+    for layout in LAYOUTS:
+        for kind in layout.actions.values() if isinstance(layout, RowByRow) else ():
+            checks = kind.__pydantic_decorators__
+            assert checks.model_validators | checks.field_validators == {}, "a column would not run these"
+    for command in whole_market():
+        assert repr(type(command).model_validate(vars(command))) == repr(command)

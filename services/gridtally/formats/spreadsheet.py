@@ -8,7 +8,7 @@ _NEEDS_GUARD = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 
 def as_text(cell: str) -> str:
     """`=1+1` becomes `'=1+1`. For text only: a negative number would be guarded too."""
-    return f"'{cell}" if _NEEDS_GUARD.match(cell) else cell
+    return f"'{cell}" if not cell[:1].isalnum() and _NEEDS_GUARD.match(cell) else cell
 
 
 def from_text(cell: str) -> str:

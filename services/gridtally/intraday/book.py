@@ -47,7 +47,11 @@ class Ladder:
     def depth(self, levels: int) -> list[tuple[int, int]]:
         """The (price, kW) of the best levels, as far as they are shown."""
         best = self.merits[: -levels - 1 : -1]
-        return [(self.sign * merit, sum(map(_shown_kw, self.queues[merit]))) for merit in best]
+        sign, queues = self.sign, map(self.queues.__getitem__, best)
+        return [
+            (sign * merit, queue[0].shown_kw if len(queue) == 1 else sum(map(_shown_kw, queue)))
+            for merit, queue in zip(best, queues, strict=True)
+        ]
 
 
 @dataclass(slots=True)

@@ -1,5 +1,6 @@
 """Balancing groups. A group is a code in one control area, and events name it as `CODE@Area`."""
 
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -24,5 +25,6 @@ def split_group(group: str) -> tuple[str, str]:
     return code, area
 
 
+@lru_cache(maxsize=65536)
 def area_of(group: str) -> str:
     return split_group(group)[1]

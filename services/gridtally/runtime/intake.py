@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from gridtally.model.errors import Refusal
-from gridtally.model.messages import Command, CommandAnswered, Event, Message, RegistryEvent, RepeatCommand
+from gridtally.model.messages import Command, CommandAnswered, Message, RegistryEvent, RepeatCommand
 from gridtally.model.periods import day_of
 from gridtally.model.service import partition_of_day
 from gridtally.runtime.layout import AnyService, Batches, Layout, Stream, command_topic, commands_of
@@ -35,7 +35,8 @@ class Intake(Task):
         """Take commands and ticks. Time never runs back: an earlier stamp becomes the present."""
         progress = self.progress
         for message in messages:
-            progress.clock = max(progress.clock, message.at)
+            if message.at > progress.clock:
+                progress.clock = message.at
             if isinstance(message, Command):
                 self._admit(message)
                 if progress.sequence % COMMANDS_PER_TICK:
@@ -48,7 +49,8 @@ class Intake(Task):
     def _admit(self, command: Command) -> None:
         progress = self.progress
         progress.sequence += 1
-        self._forget_old_ids(progress.clock)
+        if progress.clock.date() != progress.today:
+            self._begin_day(progress.clock.date())
         lane = progress.routes.entries.get(command.id)
         if lane is None and type(command) is not RepeatCommand:
             lane = self._route(command)
@@ -75,11 +77,11 @@ class Intake(Task):
             day = day_of(day, self.service.directory.zone)
         return first_lane + partition_of_day(day, partitions)
 
-    def _write(self, event: Event) -> None:
-        super()._write(event)
-        if isinstance(event, RegistryEvent):
-            for lane in self._lanes[1:]:
-                self._output[lane].append(event)
+    def _flush(self, at: datetime, sequence: int, cause: str) -> None:
+        copied = [event for event in self.service.outbox if isinstance(event, RegistryEvent)]
+        super()._flush(at, sequence, cause)
+        for lane in self._lanes[1:] if copied else ():
+            self._output[lane] += copied
 
 
 def make_task(layout: Layout, service_type: type[AnyService], partition: int) -> Task:

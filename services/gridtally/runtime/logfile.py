@@ -75,8 +75,8 @@ class LogWriter:
             self._write(encode(message))
 
     def _write(self, data: bytes) -> None:
-        self._check = zlib.crc32(data, self._check)
-        self._lines.append(data[:-1] + _CHECK % self._check)
+        self._check = check = zlib.crc32(data, self._check)
+        self._lines += data[:-1], _CHECK % check
         self._size += len(data)
         if self._size >= _STRETCH_BYTES:
             self._flush()

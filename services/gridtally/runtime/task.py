@@ -10,7 +10,6 @@ from gridtally.model.expiring import Expiring
 from gridtally.model.messages import (
     Command,
     CommandAnswered,
-    Event,
     Message,
     Objection,
     Place,
@@ -18,6 +17,7 @@ from gridtally.model.messages import (
     Tick,
 )
 from gridtally.model.periods import EARLIEST, Instant
+from gridtally.model.unchecked import unchecked
 from gridtally.runtime.layout import AnyService, Batches, Layout, Stream, event_topic, events_of
 from gridtally.runtime.merge import Merger
 
@@ -25,6 +25,8 @@ from gridtally.runtime.merge import Merger
 REPEAT_WINDOW = timedelta(days=7)
 CLOCK = "clock"
 ACCEPTED = CommandAnswered(outcome="accepted")
+
+_answered, _objection = unchecked(CommandAnswered), unchecked(Objection)
 
 
 @dataclass
@@ -43,8 +45,8 @@ class Progress:
 
 
 def refused(refusal: Refusal, command: Command) -> CommandAnswered:
-    objection = Objection(reason=refusal.reason, detail=refusal.detail, code=refusal.code, source=command.id)
-    return CommandAnswered(outcome="refused", objections=(objection,))
+    objection = _objection(reason=refusal.reason, detail=refusal.detail, code=refusal.code, source=command.id)
+    return _answered(outcome="refused", objections=(objection,))
 
 
 class Task:
@@ -98,7 +100,8 @@ class Task:
 
     def _answer(self, command: Command) -> CommandAnswered:
         progress = self.progress
-        self._forget_old_ids(command.at)
+        if command.at.date() != progress.today:
+            self._begin_day(command.at.date())
         if type(command) is RepeatCommand:
             first = progress.answers.entries.get(command.id) or ACCEPTED
             return CommandAnswered(outcome=first.outcome, objections=first.objections, repeat=True)
@@ -111,12 +114,10 @@ class Task:
         progress.answers.put(command.id, answer, progress.today)
         return answer
 
-    def _forget_old_ids(self, now: datetime) -> None:
-        progress, today = self.progress, now.date()
-        if today != progress.today:
-            progress.today = today
-            progress.answers.forget_before(today - REPEAT_WINDOW)
-            progress.routes.forget_before(today - REPEAT_WINDOW)
+    def _begin_day(self, today: date) -> None:
+        self.progress.today = today
+        self.progress.answers.forget_before(today - REPEAT_WINDOW)
+        self.progress.routes.forget_before(today - REPEAT_WINDOW)
 
     def _fire_timers(self, until: datetime) -> None:
         while self.service.fire_timer(until):
@@ -130,11 +131,8 @@ class Task:
             fields = event.__dict__
             fields["id"], fields["cause"] = f"{self.name}/{progress.events}", cause
             fields["at"], fields["sequence"] = at, sequence
-            self._write(event)
+            self._output[self._stream_of[type(event)]].append(event)
         outbox.clear()
-
-    def _write(self, event: Event) -> None:
-        self._output[self._stream_of[type(event)]].append(event)
 
     def _tick(self, place: Place) -> None:
         if place > self.progress.ticked:

@@ -18,7 +18,7 @@ Value = TypeVar("Value")
 BLANKS = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
 UNCALCULATED = "#formula without a saved result"
 _MISSING = frozenset({"", "-", "–", "—", "N.A.", "N.E.", "N/A", "N/E"})
-_BLOCK_CELLS = 50_000
+_BLOCK_CELLS = 5000
 
 
 class Unreadable(Exception):
@@ -95,7 +95,7 @@ def build_sheet(file: object, rows: Iterator[Row], title_rows: int, separator: s
     sheet.columns = [[] for _ in header]
     # Equal cells share one object, so that a large table takes little more than a pointer a cell.
     shared: dict[Cell, Cell] = {}
-    while block := list(islice(rows, _BLOCK_CELLS // len(header))):
+    while block := list(islice(rows, _BLOCK_CELLS // len(header) + 1)):
         kept = list(_fitted(sheet, header, block))
         for column, cells in zip(sheet.columns, zip(*kept, strict=True), strict=False):
             column.extend(map(shared.setdefault, cells, cells))

@@ -66,6 +66,7 @@ def mw(power_kw: int) -> str:
     return fixed(power_kw, 3)
 
 
+@lru_cache(maxsize=4096)
 def traded_mw(power_kw: int) -> str:
     """With one decimal, as the exchange shows it, unless the rules allow finer steps."""
     return mw(power_kw) if power_kw % 100 else fixed(power_kw // 100, 1)
