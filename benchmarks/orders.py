@@ -152,9 +152,8 @@ def main() -> None:
     (run, peer_run), ratio = pairs[2], ratios[2]
     growth = run.seconds / small.seconds
     print(f"gridtally run, the median of five: {run}\n  pyorderbook: {peer_run}")
-    print(
-        f"  {ratio:.1f} times its time ({ratios[0]:.1f} to {ratios[-1]:.1f}), which {verdict(ratio <= 3, '3')}"
-    )
+    spread = f"{ratios[0]:.1f} to {ratios[-1]:.1f}"
+    print(f"  {ratio:.1f} times its time ({spread}), which {verdict(ratio <= 3, '3')}")
     print(f"  Ten times the orders take {growth:.1f} times as long, which {verdict(growth <= 12, '12')}")
 
 
