@@ -16,7 +16,7 @@ from gridtally.runtime.codec import encode
 from gridtally.runtime.layout import INBOX, Layout
 from gridtally.runtime.log import Entry, Log, LogDown, Writer
 from gridtally.runtime.screening import MAX_COMMAND_BYTES, screen
-from gridtally.runtime.worker import RETRY_SECONDS
+from gridtally.runtime.waiting import RETRY_SECONDS
 
 logger = logging.getLogger("gridtally")
 

@@ -10,7 +10,7 @@ from gridtally.model.periods import EARLIEST
 from gridtally.reporting.store.database import Connection, Database, DatabaseDown
 from gridtally.reporting.store.projector import CHANNEL
 from gridtally.runtime.following import Bookmark
-from gridtally.runtime.worker import RETRY_SECONDS
+from gridtally.runtime.waiting import RETRY_SECONDS
 
 
 class Watch:

@@ -49,8 +49,7 @@ class Intake(Task):
     def _admit(self, command: Command) -> None:
         progress = self.progress
         progress.sequence += 1
-        if progress.clock.date() != progress.today:
-            self._begin_day(progress.clock.date())
+        self._forget_old_ids(progress.clock)
         lane = progress.routes.entries.get(command.id)
         if lane is None and type(command) is not RepeatCommand:
             lane = self._route(command)

@@ -5,13 +5,14 @@ import sqlite3
 import time
 from collections.abc import AsyncIterator, Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import TypeVar
 
 from gridtally.model.errors import InputError
 from gridtally.runtime.layout import Stream
 from gridtally.runtime.log import Entry, Fenced, LogDown, Record, Topic, received_at
+from gridtally.runtime.waiting import pause
 
 Result = TypeVar("Result")
 
@@ -128,9 +129,7 @@ class _Reader:
     async def read(self, wait_seconds: float, skip: Collection[Stream] = ()) -> dict[Stream, list[Record]]:
         found = await self._read_now(skip)
         if not found:
-            with suppress(TimeoutError):
-                async with asyncio.timeout(wait_seconds):
-                    await self._grown.wait()
+            await pause(wait_seconds, self._grown)
             found = await self._read_now(skip) if self._grown.is_set() else {}
         return found
 

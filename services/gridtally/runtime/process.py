@@ -12,7 +12,7 @@ from gridtally.model.errors import InputError, Unavailable
 from gridtally.runtime.log import LogDown
 from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.observing import endpoints, log_as_json
-from gridtally.runtime.worker import RETRY_SECONDS, pause
+from gridtally.runtime.waiting import RETRY_SECONDS, pause
 
 logger = logging.getLogger("gridtally")
 

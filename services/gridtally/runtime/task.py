@@ -100,8 +100,7 @@ class Task:
 
     def _answer(self, command: Command) -> CommandAnswered:
         progress = self.progress
-        if command.at.date() != progress.today:
-            self._begin_day(command.at.date())
+        self._forget_old_ids(command.at)
         if type(command) is RepeatCommand:
             first = progress.answers.entries.get(command.id) or ACCEPTED
             return CommandAnswered(outcome=first.outcome, objections=first.objections, repeat=True)
@@ -114,10 +113,12 @@ class Task:
         progress.answers.put(command.id, answer, progress.today)
         return answer
 
-    def _begin_day(self, today: date) -> None:
-        self.progress.today = today
-        self.progress.answers.forget_before(today - REPEAT_WINDOW)
-        self.progress.routes.forget_before(today - REPEAT_WINDOW)
+    def _forget_old_ids(self, now: datetime) -> None:
+        progress, today = self.progress, now.date()
+        if today != progress.today:
+            progress.today = today
+            progress.answers.forget_before(today - REPEAT_WINDOW)
+            progress.routes.forget_before(today - REPEAT_WINDOW)
 
     def _fire_timers(self, until: datetime) -> None:
         while self.service.fire_timer(until):

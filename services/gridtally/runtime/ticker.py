@@ -10,7 +10,7 @@ from gridtally.runtime.checkpoint import end_of
 from gridtally.runtime.codec import encode
 from gridtally.runtime.layout import INBOX
 from gridtally.runtime.log import Entry, Log, LogDown, Writer, read_span
-from gridtally.runtime.worker import RETRY_SECONDS, pause
+from gridtally.runtime.waiting import RETRY_SECONDS, pause
 
 logger = logging.getLogger("gridtally")
 

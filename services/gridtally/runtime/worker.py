@@ -3,7 +3,6 @@
 import asyncio
 import logging
 from collections.abc import Sequence
-from contextlib import suppress
 
 from gridtally.runtime.durable import DurableTask
 from gridtally.runtime.intake import make_task
@@ -11,20 +10,14 @@ from gridtally.runtime.layout import AnyService, Layout
 from gridtally.runtime.log import Fenced, Log, LogDown
 from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.topics import state_topic
+from gridtally.runtime.waiting import RETRY_SECONDS, pause
 
 logger = logging.getLogger("gridtally")
 
 SNAPSHOT_RECORDS = 20_000
-RETRY_SECONDS = 1.0
 # A fenced task has most likely been given away. It waits to be told so, and does not fence back at once.
 FENCED_SECONDS = 5.0
 STOP_SECONDS = 20.0
-
-
-async def pause(seconds: float, stop: asyncio.Event) -> None:
-    with suppress(TimeoutError):
-        async with asyncio.timeout(seconds):
-            await stop.wait()
 
 
 class Worker:

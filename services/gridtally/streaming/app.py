@@ -24,7 +24,7 @@ from gridtally.runtime.layout import Stream
 from gridtally.runtime.log import Entry, LogDown, Record
 from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.process import Process
-from gridtally.runtime.worker import RETRY_SECONDS, pause
+from gridtally.runtime.waiting import RETRY_SECONDS, pause
 from gridtally.streaming import records
 from gridtally.streaming.configuration import EmbeddedWorker, faust_app
 from gridtally.streaming.records import INPUTS, OUTPUT

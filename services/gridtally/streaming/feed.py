@@ -10,7 +10,7 @@ from gridtally.marketdata.desk import Desk, Progress
 from gridtally.marketdata.figures import Balance, Candle, ContractFigures
 from gridtally.runtime.local import LocalLog
 from gridtally.runtime.log import Log, LogDown, Writer
-from gridtally.runtime.worker import RETRY_SECONDS, pause
+from gridtally.runtime.waiting import RETRY_SECONDS, pause
 from gridtally.streaming import records
 from gridtally.streaming.records import INPUTS, OUTPUT
 

@@ -29,7 +29,8 @@ from gridtally.runtime.metrics import Metrics
 from gridtally.runtime.process import stop_on_signals
 from gridtally.runtime.supervisor import Supervisor
 from gridtally.runtime.topics import open_market
-from gridtally.runtime.worker import Worker, pause
+from gridtally.runtime.waiting import pause
+from gridtally.runtime.worker import Worker
 from gridtally.simulation.live import LiveDemo
 
 VISITOR = RegisterGroup(id="demo-visitor", group="YOU", area="50Hertz", kind="trading")

@@ -21,7 +21,7 @@ from gridtally.runtime.codec import encode
 from gridtally.runtime.following import Bookmark, Follower
 from gridtally.runtime.layout import Layout
 from gridtally.runtime.log import Log, LogDown
-from gridtally.runtime.worker import RETRY_SECONDS, pause
+from gridtally.runtime.waiting import RETRY_SECONDS, pause
 
 logger = logging.getLogger("gridtally")
 

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Collection, Mapping, Sequence
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from typing import Any
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRebalanceListener, TopicPartition, codec
@@ -12,6 +12,7 @@ from gridtally.runtime.kafka.guard import CALL_SECONDS, guarded, started
 from gridtally.runtime.kafka.settings import KafkaSettings
 from gridtally.runtime.layout import Stream
 from gridtally.runtime.log import Entry, Record, Topic, received_at
+from gridtally.runtime.waiting import pause
 
 BATCH_BYTES = 512 * 1024
 READ_RECORDS = 5000
@@ -99,9 +100,7 @@ class KafkaLog:
         consumer.subscribe([self._named(topic)], listener=listener)
         async with started(consumer, self.settings.servers):
             while True:
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(1):
-                        await listener.changed.wait()
+                await pause(1, listener.changed)
                 if listener.changed.is_set():
                     listener.changed.clear()
                     yield listener.assigned
