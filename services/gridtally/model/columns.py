@@ -1,7 +1,7 @@
 """A long column of a message, which stays an array or JSON until somebody reads it as a list.
 
 Settlement turns a national month's 36 million readings into 71 million lines. To make a Python integer of
-each figure on the way would take longer than all else that it does.
+each figure on the way would be a large part of that work.
 """
 
 from collections.abc import Iterator, Sequence

@@ -31,7 +31,7 @@ _COLUMNS: dict[object, Callable[[bytes], Sequence[object]]] = {
 
 
 def decode_trusted(data: bytes) -> Message:
-    """`decode`, in about a third of the time. Whatever is out of the ordinary is left to that."""
+    """`decode`, but faster. Whatever is out of the ordinary is left to that."""
     read = _reader_of(type_of(data))
     try:
         return read(data)

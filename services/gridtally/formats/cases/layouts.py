@@ -96,7 +96,7 @@ class RowByRow(Layout):
 
 
 def _commands_of(kind: type[Command], columns: dict[str, list[Any]], count: int) -> list[Command]:
-    """Validated column by column, which takes half the time and memory that row by row does."""
+    """Validated column by column, which takes less time and memory than row by row."""
     names, given = list(kind.model_fields), set(columns)
     values = [
         _validated(kind, name, columns[name]) if name in columns else [field.default] * count

@@ -37,7 +37,7 @@ class Projector:
         await self._holding_tables(self._project, stop)
 
     async def prepare(self, stop: asyncio.Event) -> None:
-        """Only what comes first, for a projector in another process: empty the tables, or check them."""
+        """Only what comes first: empty the tables, or check them. Another process may then do the rest."""
 
         async def once(connection: Connection, _: asyncio.Event) -> None:
             await self._resume(connection, await Tables.of(connection))
